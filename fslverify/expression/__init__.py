@@ -1,0 +1,1 @@
+"""Text or sympy, to a tree, to values on balls."""

@@ -1,0 +1,1 @@
+"""Tables, JSON, LaTeX and plots. Nothing here decides anything."""

@@ -1,0 +1,88 @@
+"""One table, in four forms. Cells are text, and stay text in each form."""
+
+import csv
+import html
+import io
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+_LATEX = {
+    **{char: "\\" + char for char in "&%$#_{}"},
+    "\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}",
+    "<": "$<$", ">": "$>$", "|": "$|$", "[": "{[}", "]": "{]}", "*": "{*}",
+    "α": r"$\alpha$", "λ": r"$\lambda$", "π": r"$\pi$", "μ": r"$\mu$", "σ": r"$\sigma$", "η": r"$\eta$",
+    "τ": r"$\tau$", "φ": r"$\varphi$", "Δ": r"$\Delta$", "Γ": r"$\Gamma$", "δ": r"$\delta$",
+    "≤": r"$\le$", "≥": r"$\ge$", "≈": r"$\approx$", "±": r"$\pm$", "×": r"$\times$", "−": "$-$",
+    "∞": r"$\infty$", "‖": r"$\|$", "²": "$^2$", "…": r"\dots{}",
+}  # fmt: skip
+
+
+def plain(text: str) -> str:
+    """Spell out control characters, so that text cannot steer a terminal."""
+    return "".join(char if char.isprintable() else char.encode("unicode_escape").decode() for char in text)
+
+
+def csv_text(text: str) -> str:
+    """Put an apostrophe before text that a spreadsheet would run as a formula. Numbers are left alone."""
+    text = plain(text)
+    return "'" + text if text.lstrip().startswith(tuple("=+-@")) and not _NUMBER.fullmatch(text) else text
+
+
+def latex_text(text: str) -> str:
+    """Escape text for LaTeX."""
+    if _NUMBER.fullmatch(text):
+        return "$" + re.sub(r"[eE]\+?(-?)0*(\d+)", r"\\times 10^{\1\2}", text) + "$"
+    return "".join(_LATEX.get(char, char if char.isascii() else f"U+{ord(char):04X}") for char in plain(text))
+
+
+@dataclass(frozen=True)
+class Table:
+    """A title, column names, rows of text and notes. CSV carries the columns and rows alone."""
+
+    title: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    notes: Sequence[str] = ()
+
+    def csv(self) -> str:
+        stream = io.StringIO()
+        csv.writer(stream, lineterminator="\n").writerows(map(csv_text, row) for row in [self.columns, *self.rows])
+        return stream.getvalue()
+
+    def latex(self) -> str:
+        head, *body = (" & ".join(map(latex_text, row)) + r" \\" for row in [self.columns, *self.rows])
+        lines = [r"\begin{table}", r"\centering", rf"\caption{{{latex_text(' '.join([self.title, *self.notes]))}}}"]
+        lines += [rf"\begin{{tabular}}{{{'l' * len(self.columns)}}}", r"\hline", head, r"\hline", *body, r"\hline"]
+        return "\n".join([*lines, r"\end{tabular}", r"\end{table}", ""])
+
+    def html(self) -> str:
+        def cells(tag: str, texts: Sequence[str]) -> str:
+            # The spans keep MathJax from pairing dollar signs.
+            escaped = (html.escape(plain(text)).replace("$", "<span>$</span>") for text in texts)
+            return "".join(f"<{tag}>{text}</{tag}>" for text in escaped)
+
+        body = "".join(f"<tr>{cells('td', row)}</tr>" for row in self.rows)
+        head = f"{cells('caption', [self.title])}<thead><tr>{cells('th', self.columns)}</tr></thead>"
+        return f"<table>{head}<tbody>{body}</tbody></table>{cells('p', self.notes)}"
+
+    def text(self, width: int = 1_000_000) -> str:
+        """The table for a terminal. Cells fold to fit `width`; none is ever cut."""
+        import rich.box
+        import rich.console
+        import rich.table
+        from rich.text import Text
+
+        grid = rich.table.Table(box=rich.box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+        for name in self.columns:
+            grid.add_column(Text(plain(name)), overflow="fold")
+        for row in self.rows:
+            grid.add_row(*(Text(plain(cell)) for cell in row))
+        stream = io.StringIO()
+        rich.console.Console(file=stream, width=width, color_system=None, force_jupyter=False).print(grid)
+        body = [line.rstrip() for line in stream.getvalue().splitlines()]
+        return "\n".join([plain(self.title), *body, *map(plain, self.notes), ""])
+
+    def _repr_html_(self) -> str:
+        return self.html()
