@@ -1,0 +1,129 @@
+"""Values of a tree on complex balls, at the current precision."""
+
+from fractions import Fraction
+
+from flint import acb, arb, fmpq
+
+from fslverify.expression.tree import ZERO, Node, integer, node
+
+
+class Undefined(ArithmeticError):
+    """An operation may be infinite, complex or not analytic somewhere on the ball. `op` names it."""
+
+    def __init__(self, op: str) -> None:
+        super().__init__(op)
+        self.op = op
+
+
+def to_fmpq(value: Fraction) -> fmpq:
+    return fmpq(value.numerator, value.denominator)
+
+
+def evaluate(tree: Node, x: acb, known: dict[Node, acb] | None = None) -> acb:
+    """A finite ball that holds the tree's value at every point of x, or else `Undefined`.
+
+    For a tree without switches, returning also proves that the tree is analytic on x and real on x's real points:
+    every intermediate value is finite, and no argument touches a branch cut.
+    """
+    known = {} if known is None else known
+    if tree not in known:
+        if tree.rational is not None:
+            value = acb(arb(to_fmpq(tree.rational)))
+        elif tree.op == "switch":
+            value = _switch(tree, x, known)
+        else:
+            value = _apply(tree, x, [evaluate(arg, x, known) for arg in tree.args])
+        if not value.is_finite() or (tree.constant and not value.imag.is_zero()):
+            raise Undefined(tree.op)
+        known[tree] = value
+    return known[tree]
+
+
+def constant(tree: Node) -> arb:
+    """The value of a tree without x."""
+    return evaluate(tree, acb(0)).real
+
+
+def _apply(tree: Node, x: acb, values: list[acb]) -> acb:
+    op = tree.op
+    if op == "x":
+        return x
+    if op == "pi":
+        return acb.pi()
+    first = values[0]
+    if op in ("add", "mul"):
+        for value in values[1:]:
+            first = first + value if op == "add" else first * value
+        return first
+    if op == "neg":
+        return -first
+    if op == "inv":
+        return 1 / first
+    if op == "pow" and (power := integer(tree.args[1])) is not None:
+        return _power(first, power) if power >= 0 else _power(1 / first, -power)
+    if not tree.constant and not _off_the_cut(op, first):
+        raise Undefined(op)
+    return first.pow(values[1]) if op == "pow" else getattr(first, op)()
+
+
+def _power(base: acb, power: int) -> acb:
+    """By squaring, since `**` can give nan on a ball around 0."""
+    result = acb(1)
+    for bit in bin(power)[2:]:
+        result = result * result * base if bit == "1" else result * result
+    return result
+
+
+def _off_the_cut(op: str, z: acb) -> bool:
+    if op in ("log", "sqrt", "pow"):
+        return z.real > 0 or z.imag > 0 or z.imag < 0
+    if op in ("asin", "acos", "atanh"):
+        return abs(z.real) < 1 or z.imag > 0 or z.imag < 0
+    if op == "acosh":
+        return z.real > 1 or z.imag > 0 or z.imag < 0
+    if op in ("atan", "asinh"):
+        return abs(z.imag) < 1 or z.real > 0 or z.real < 0
+    return True
+
+
+def _side(test: arb) -> int | None:
+    """Which argument of a switch applies on the whole ball."""
+    return 1 if test < 0 else 3 if test > 0 else 2 if test.is_zero() else None
+
+
+def _switch(tree: Node, x: acb, known: dict[Node, acb]) -> acb:
+    if not x.imag.is_zero():
+        raise Undefined("switch")
+    side = _side(evaluate(tree.args[0], x, known).real)
+    if side is not None:
+        return evaluate(tree.args[side], x, known)
+    below, at, above = (evaluate(arg, x, known).real for arg in tree.args[1:])
+    return acb(below.union(at).union(above))
+
+
+def branch(tree: Node, x: arb) -> Node | None:
+    """A tree without switches that equals this one on the whole real ball x, or None if a switch is undecided."""
+    ball = acb(x)
+    values: dict[Node, acb] = {}
+    chosen: dict[Node, Node] = {}
+
+    def choose(part: Node) -> Node:
+        if not part.switches:
+            return part
+        if part not in chosen:
+            if part.op != "switch":
+                chosen[part] = node(part.op, *map(choose, part.args))
+            else:
+                test = choose(part.args[0])
+                if test.op == "add" and test.args[1:] == (node("neg", test.args[0]),):
+                    test = ZERO  # balls cannot see that a − a vanishes
+                side = _side(evaluate(test, ball, values).real)
+                if side is None:
+                    raise Undefined("switch")
+                chosen[part] = choose(part.args[side])
+        return chosen[part]
+
+    try:
+        return choose(tree)
+    except Undefined:
+        return None

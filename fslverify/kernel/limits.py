@@ -1,0 +1,31 @@
+"""Limits on what may be asked for, and on what a certificate may ask the checker to do."""
+
+from fslverify.expression.errors import InputError, quoted
+
+DIGITS = 1000
+INDEX = 1999
+SIZE = 2000  # of the pencil, of a fence and of a trial space
+PRECISION = 30_000  # bits
+MATRIX_BITS = 4 * 10**9  # entries × precision of one matrix
+DEGREE = 4000  # of a polynomial model
+NODES = 16_384  # of the interpolants of a model, together
+PIECES = 500
+STEPS = 128  # K, where exponents are spaced by 1/K
+EXPONENT = 1000  # the highest power of w
+BOXES = 40_000  # in one covering
+CERTIFICATE_BYTES = 200 * 2**20
+
+
+def require(name: str, value: object, least: int, most: int) -> int:
+    """The value, if it is an integer within the limits."""
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise InputError(f"{name} must be a whole number, not {quoted(value)}. Give one from {least} to {most}.")
+    number = int(value.__index__())
+    if not least <= number <= most:
+        raise InputError(f"{name} = {quoted(number)} is outside the limits. Give a value from {least} to {most}.")
+    return number
+
+
+def require_matrix(size: int, precision: int) -> None:
+    if size * size * precision > MATRIX_BITS:
+        raise InputError(f"a matrix of size {size} at {precision} bits is past the limit. Lower the size or digits.")
