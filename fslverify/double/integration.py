@@ -46,16 +46,19 @@ class Rule:
         return np.array([weighted @ p for p in jacobi.at_points(self.alpha, count, self.nodes)])
 
 
-def adapted_rule(q: Function, alpha: float, degree: int, spacing: float) -> Rule:
-    """A rule for q times polynomials up to `degree`. `spacing` is the least step in x that q can tell apart."""
+def adapted_rule(q: Function, alpha: float, degree: int, spacing: float, rounds: int = 1000) -> Rule:
+    """A rule for q times polynomials up to `degree`, after at most `rounds` rounds of halving.
+
+    `spacing` is the least step in x that q can tell apart.
+    """
     half = math.ceil(math.pi / 2 * degree / _PHASE) + 8
     edges = np.sin(np.pi / 2 * np.arange(-half, half + 1) / half)
     panels = _assess(q, alpha, edges[:-1], edges[1:], spacing)
-    while len(panels) < _MAX_PANELS:
+    for _ in range(rounds):
         left, right, errors, masses, noise = panels.T
         divisible = right - left > 4096 * spacing
         gain = np.where(divisible & (errors > noise), errors, 0.0)
-        if gain.sum() <= _TOLERANCE * masses.sum() + errors[~divisible].sum() / 8:
+        if len(panels) >= _MAX_PANELS or gain.sum() <= _TOLERANCE * masses.sum() + errors[~divisible].sum() / 8:
             break
         worst = gain >= gain.max() / 8
         middle = (left[worst] + right[worst]) / 2

@@ -4,8 +4,9 @@ The largest eigenvalue grows like N^(2α), and a dense solver errs by a rounding
 B ξ = ν (A + Q + cB) ξ, with λ = 1/ν − c, makes the low eigenvalues the largest, so they keep their digits at any size.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import scipy.linalg
@@ -14,6 +15,12 @@ from fslverify.double import entries
 from fslverify.double.jacobi import Array
 from fslverify.double.potentials import Model
 from fslverify.expression.errors import InputError
+
+
+class _Part(NamedTuple):
+    block: slice
+    values: Array
+    vectors: Array | None
 
 
 @dataclass(frozen=True)
@@ -31,7 +38,7 @@ class Pencil:
 
     def eigenvalues(self) -> Array:
         """All N, in ascending order."""
-        return np.sort(np.concatenate([values for _, values, _ in self._solve(vectors=False)]))
+        return np.sort(np.concatenate([part.values for part in self._solve(vectors=False)]))
 
     def eigenvectors(self, indices: Sequence[int]) -> Array:
         """A column for each index, with ξᵀ B ξ = 1."""
@@ -47,11 +54,27 @@ class Pencil:
         even = self.size > 1 and odd_part <= 1e-15 * self.model.magnitude
         return [slice(0, None, 2), slice(1, None, 2)] if even else [slice(None)]
 
-    def _solve(self, vectors: bool) -> Iterator[tuple[slice, Array, Array | None]]:
+    def _solve(self, vectors: bool) -> list[_Part]:
+        """Try growing shifts c. The last, −min q, is always enough, but costs digits if q has a deep narrow spike."""
+        mean = self.model.column[0] / entries.mass(self.alpha, 1)[0, 0]
+        gap = 16 * (1 + self.model.magnitude)
+        while mean - gap > self.model.least:
+            parts = self._shifted(gap - mean, vectors)
+            # A shift that is only just enough would cost the other eigenvalues their digits.
+            if parts and min(part.values.min() for part in parts) > mean - gap * 7 / 8:
+                return parts
+            gap *= 8
+        # The margin covers the rounding of Q + cB.
+        if parts := self._shifted(1e-12 * abs(self.model.least) - self.model.least, vectors):
+            return parts
+        raise InputError("rounding errors in so large a potential swamp the matrices in double precision. Use certify.")
+
+    def _shifted(self, shift: float, vectors: bool) -> list[_Part] | None:
+        """The solution with this shift, or None if A + Q + cB or B is not positive definite in floating point."""
         a, b, energy = self.matrices()
-        energy[np.diag_indices(self.size)] += a
-        shift = self._shift(energy, b)
         energy += shift * b
+        energy[np.diag_indices(self.size)] += a
+        parts = []
         for block in self._blocks():
             # Transposing gives LAPACK its own storage order, with no copy.
             pair = b[block, block].T, energy[block, block].T
@@ -60,21 +83,9 @@ class Pencil:
                     *pair, eigvals_only=not vectors, overwrite_a=True, overwrite_b=True, check_finite=False
                 )
             except scipy.linalg.LinAlgError:
-                raise _swamped() from None
+                return None
             nu = found[0] if vectors else found
             if nu[0] <= 0:
-                raise _swamped()
-            yield block, 1 / nu - shift, found[1] / np.sqrt(nu) if vectors else None
-
-    def _shift(self, energy: Array, b: Array) -> float:
-        """A c that makes A + Q + cB safely positive definite. −min q does, but is needlessly large for a deep spike."""
-        mean, gap = self.model.column[0] / b[0, 0], 16 * (1 + self.model.magnitude)
-        while mean - gap > self.model.least:
-            if scipy.linalg.lapack.dpotrf(energy + (gap - mean) * b)[1] == 0:
-                return float(2 * gap - mean)
-            gap *= 8
-        return -self.model.least + 1e-12 * abs(self.model.least)  # the margin covers the rounding of Q + cB
-
-
-def _swamped() -> InputError:
-    return InputError("rounding errors in so large a potential swamp the matrices in double precision. Use certify.")
+                return None
+            parts.append(_Part(block, 1 / nu - shift, found[1] / np.sqrt(nu) if vectors else None))
+        return parts

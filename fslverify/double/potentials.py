@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -33,31 +34,28 @@ def model_potential(setting: Setting, size: int, degree: Any, assembly: Any) -> 
     if not isinstance(assembly, str) or assembly not in _ASSEMBLIES:
         raise InputError(f"unknown assembly {quoted(assembly)}. Choose one of {', '.join(_ASSEMBLIES)}.")
     alpha, count = float(setting.statement.alpha), 2 * size - 1
+    integrate = partial(adapted_rule, setting.potential_almost_everywhere, spacing=setting.statement.spacing)
     if degree is not None:
         if assembly == "gauss-jacobi":
             raise InputError("Gauss-Jacobi quadrature uses q itself and has no degree. Leave out one of the two.")
         degree = read_whole_number("degree", degree, 0, MAX_DEGREE)
-        rule = _settled(_rule(setting, 0.0, degree))
+        rule = _settled(integrate(0.0, degree))
         return _from_legendre(alpha, count, _legendre_coefficients(rule, degree), rule)
     if assembly != "gauss-jacobi":
-        rule = _rule(setting, 0.0, _AUTO_DEGREE)
+        rule = integrate(0.0, _AUTO_DEGREE, rounds=3)  # what needs more is no polynomial of this degree
         coefficients = _significant_coefficients(rule)
-        misfit = float(np.abs(jacobi.series(0.0, coefficients, rule.nodes) - rule.values).max())
+        misfit = rule.error + float(np.abs(jacobi.series(0.0, coefficients, rule.nodes) - rule.values).max())
         # A tall peak raises the rounding level of q_L everywhere, so quadrature is then more accurate.
         scale = np.abs(rule.values).max() if assembly == "legendre" else rule.magnitude
         if misfit <= 1000 * math.ulp(1.0) * scale:
-            return _from_legendre(alpha, count, coefficients, replace(rule, error=rule.error + misfit))
+            return _from_legendre(alpha, count, coefficients, replace(rule, error=misfit))
         if assembly == "legendre":
             raise InputError(
                 f"no Legendre sum up to degree {_AUTO_DEGREE} matches the potential to rounding error. "
                 'Give a degree, or use assembly="gauss-jacobi".'
             )
-    rule = _settled(_rule(setting, alpha, count))
+    rule = _settled(integrate(alpha, count))
     return Model(rule.moments(count), None, float(rule.values.min()), rule.magnitude, _error(rule))
-
-
-def _rule(setting: Setting, alpha: float, degree: int) -> Rule:
-    return adapted_rule(setting.potential_almost_everywhere, alpha, degree, setting.statement.spacing)
 
 
 def _settled(rule: Rule) -> Rule:

@@ -99,7 +99,7 @@ def read_setting(alpha: Any, potential: Any, domain: Any) -> Setting:
     a, b = (float(floats.evaluate(end, 0.0)) for end in read_domain(ends))
     if not b - a > 1e-8 * max(abs(a), abs(b)):
         raise InputError("double precision cannot resolve an interval so short and so far from 0. Shift it towards 0.")
-    if callable(potential) and not hasattr(potential, "free_symbols"):
+    if callable(potential):
         name = getattr(potential, "__name__", type(potential).__name__)
         return Setting(Statement(order, f"Python function {name}", ends, (a, b)), partial(_on_arrays, potential))
     return Setting(Statement(order, canonical(potential), ends, (a, b)), partial(floats.evaluate, parse(potential)))
