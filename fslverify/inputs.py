@@ -28,7 +28,7 @@ def read_indices(value: object) -> tuple[int, ...]:
             if first > last:
                 raise InputError(f"the index range {first}-{last} is empty. Write it as {last}-{first}.")
             items = list({*items, *range(first, last + 1)})
-    elif isinstance(value, Iterable) and getattr(value, "ndim", 1):
+    elif isinstance(value, Iterable) and getattr(value, "ndim", None) != 0:
         items = list(islice(value, 100 * limits.INDEX))
     else:
         items = [value]

@@ -48,8 +48,8 @@ def _apply(tree: Node, x: acb, values: list[acb]) -> acb:
     op = tree.op
     if op == "x":
         return x
-    if op == "pi":
-        return acb.pi()
+    if op in ("pi", "void"):
+        return acb.pi() if op == "pi" else acb(0)
     first = values[0]
     if op in ("add", "mul"):
         for value in values[1:]:

@@ -24,8 +24,8 @@ def evaluate(tree: Node, x: ArrayLike) -> NDArray[np.float64]:
         match part.op:
             case "x":
                 return points
-            case "pi":
-                return np.pi
+            case "pi" | "void":
+                return np.pi if part.op == "pi" else np.nan
             case "add" | "mul":
                 return reduce(np.add if part.op == "add" else np.multiply, args)
             case "switch":

@@ -11,7 +11,7 @@ from fslverify.expression import limits
 from fslverify.expression.errors import InputError, quoted
 from fslverify.expression.functions import CONSTANTS, SIGNATURES, choose, compare
 from fslverify.expression.tokens import IMPLIED, NUMBER, read_number, tokenise
-from fslverify.expression.tree import ONE, ZERO, Node, X, node, number
+from fslverify.expression.tree import ONE, VOID, ZERO, Node, X, node, number
 
 _GROUP = "group"  # plain brackets become a call of this name, so that the syntax tree keeps them
 _PYTHON = {"^": "**", "&": "and", "True": "true"}
@@ -159,7 +159,7 @@ class _Builder:
             raise InputError(f"{name} takes {count}, not {len(args)}. Check its commas.")
         if name != "Piecewise":
             return builder(*(self.build(arg) for arg in args))
-        tree = node("inv", node("mul", ZERO, X))  # undefined where no condition holds
+        tree = VOID
         for pair in reversed(args):
             match pair:
                 case ast.Call(func=ast.Name(id="group"), args=[value, condition], keywords=[]):

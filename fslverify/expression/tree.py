@@ -1,7 +1,7 @@
 """Formulas in x, as trees of a few operations.
 
-The operations are `number`, `x`, `pi`, `add` and `mul` (any number of arguments), `neg`, `inv`, `pow`, the names in
-`FUNCTIONS`, and `switch(g, below, at, above)`, which picks one of its last three arguments by the sign of g.
+The operations are `number`, `x`, `pi`, `void`, `add` and `mul` (any number of arguments), `neg`, `inv`, `pow`, the
+names in `FUNCTIONS`, and `switch(g, below, at, above)`, which picks one of its last three arguments by the sign of g.
 Equal trees are one object, so `is` compares them and a shared subtree is evaluated once.
 """
 
@@ -65,6 +65,7 @@ def _rational(op: str, args: tuple[Node, ...]) -> Fraction | None:
 X = node("x")
 ZERO = number(0)
 ONE = number(1)
+VOID = node("void")  # where no condition of a Piecewise holds: 0 to the kernel, and refused on any visible stretch
 
 
 def subtract(left: Node, right: Node) -> Node:

@@ -1,0 +1,55 @@
+"""Counting the eigenvalues of T = L + p below a point t.
+
+With the P_n scaled to unit norm for the weight w^s, the form of T − t at u = Σ c_n φ_n is Σ μ_n c_n² plus that of
+multiplication by v = (p − t) w^s. V is the leading N × N block of v, and Λ = diag(μ_0 … μ_{N−1}).
+"""
+
+from flint import arb, arb_mat, fmpq
+
+from fslverify.kernel.inertia import negatives
+from fslverify.kernel.jacobi import connection, gram, mu, sigma
+from fslverify.kernel.matrix import congruence, diagonal, symmetric_sum
+from fslverify.kernel.model import Model
+from fslverify.kernel.moments import model_moments
+from fslverify.kernel.outcome import Undecided
+from fslverify.kernel.precondition import approx_diagonaliser, approx_solve
+
+
+def _blocks(model: Model, t: arb, size: int) -> tuple[arb_mat, arb_mat, arb_mat]:
+    """The scaled polynomials, Λ and V."""
+    alpha = model.alpha
+    rows = diagonal([sigma(alpha, n).rsqrt() for n in range(size)]) * connection(alpha, size)
+    v = [p - t * one for one, p in zip(*model_moments(model, alpha, 1, 2 * size - 1), strict=True)]
+    return rows, diagonal([mu(alpha, n) for n in range(size)]), gram(rows, v)
+
+
+def ritz_count(model: Model, point: fmpq, size: int) -> int:
+    """The number of eigenvalues below the point of the pencil of this size, none of which equals the point.
+
+    By Rayleigh–Ritz, each larger pencil and the operator have at least as many.
+    """
+    _, stiffness, v = _blocks(model, arb(point), size)
+    matrix = stiffness + v
+    return negatives(matrix, approx_diagonaliser(matrix))
+
+
+def tail_count(model: Model, point: fmpq, size: int) -> int:
+    """The operator, and so every pencil, has at most this many eigenvalues below the point.
+
+    Let v ≥ −m, γ = μ_N − m > 0, U = V + m and let E = (leading block of v²) − V² be the coupling to all n ≥ N.
+    Since v + m ≥ 0, it is at least (v + m)Z + Zᵀ(v + m) − Zᵀ(v + m)Z for every Z. Since μ_n − m ≥ γ for n ≥ N,
+    minimising over the tail then leaves the form of T − t above Λ − m + UZ + ZᵀU − Zᵀ(U + E/γ)Z.
+    """
+    t, m = arb(point), arb(model.depth(point))
+    gamma = mu(model.alpha, size) - m
+    if not gamma > 0:
+        raise Undecided("a fence's size is too small to bound its tail (γ ≤ 0)")
+    rows, stiffness, v = _blocks(model, t, size)
+    moments = zip(*model_moments(model, 3 * model.alpha / 2, 2, 2 * size - 1), strict=True)
+    coupling = gram(rows, [pp - 2 * t * p + t * t * one for one, p, pp in moments]) - v * v
+    depth = diagonal([m] * size)
+    u = v + depth
+    inner = u + coupling / gamma
+    z = approx_solve(inner, u)
+    matrix = stiffness - depth + symmetric_sum(u * z) - congruence(z.transpose(), inner)
+    return negatives(matrix, approx_diagonaliser(matrix))

@@ -1,0 +1,64 @@
+"""The forms of the inclusion for trial functions Σ_{n<N} c_n φ_n."""
+
+from collections.abc import Sequence
+
+from flint import arb, arb_mat
+
+from fslverify.kernel.inclusion import Forms, quotients
+from fslverify.kernel.jacobi import a_entry, connection, mu
+from fslverify.kernel.matrix import diagonal, symmetric_sum
+from fslverify.kernel.model import Model
+from fslverify.kernel.moments import model_moments, times_series
+from fslverify.kernel.outcome import checkpoint
+from fslverify.kernel.witness import Trial
+
+
+def _scaled(rows: arb_mat, factors: Sequence[arb]) -> arb_mat:
+    return arb_mat([[entry * factor for entry, factor in zip(row, factors, strict=True)] for row in rows.tolist()])
+
+
+class JacobiSpace:
+    """For the operator, or with `pencil` for its Galerkin matrices of this size. A function is a row."""
+
+    def __init__(self, model: Model, size: int, pencil: bool) -> None:
+        alpha = model.alpha
+        self.size = size
+        self.a = [a_entry(alpha, n) for n in range(size)]
+        self.mu = [mu(alpha, n) for n in range(size + 1)]
+        self.connection = connection(alpha, size)
+        self.moments = model_moments(model, alpha, 1, 2 * size - 1)
+        self.tail_moments = None if pencil else model_moments(model, 3 * alpha / 2, 2, 2 * size - 1)
+
+    def _against_chebyshev(self, series: arb_mat, moments: Sequence[arb]) -> arb_mat:
+        checkpoint()
+        return arb_mat([times_series(moments, row, self.size) for row in series.tolist()])
+
+    def apply(self, rows: arb_mat) -> tuple[arb_mat, arb_mat]:
+        """⟨T u, φ_n⟩ and ⟨u, φ_n⟩."""
+        series = rows * self.connection
+        plain, weighted = (
+            (self.connection * self._against_chebyshev(series, moments).transpose()).transpose()
+            for moments in self.moments
+        )
+        return _scaled(rows, self.a) + weighted, plain
+
+    def forms(self, trials: Sequence[Trial]) -> Forms:
+        """⟨G r, r⟩ = Σ ⟨r, φ_n⟩²/a_n. The pencil's G stops at N.
+
+        For the operator and n ≥ N, ⟨r, φ_n⟩ = ⟨f, φ_n⟩ with f = (p − ρ)u, and a_n ≥ μ_N σ_n. Parseval's identity
+        ∫ w^s f² = Σ ⟨f, φ_n⟩²/σ_n then bounds the rest of the sum.
+        """
+        rows = arb_mat([list(trial.function) for trial in trials])
+        image, plain = self.apply(rows)
+        energy, mass = image * rows.transpose(), plain * rows.transpose()
+        rho = quotients(energy, mass)
+        d = diagonal(rho)
+        r = image - d * plain
+        residual = _scaled(r, [1 / a for a in self.a]) * r.transpose()
+        if self.tail_moments is not None:
+            series = rows * self.connection
+            one, p, pp = (self._against_chebyshev(series, nu) * series.transpose() for nu in self.tail_moments)
+            f = r - _scaled(rows, self.a)
+            head = _scaled(f, [m / a for m, a in zip(self.mu, self.a, strict=False)]) * f.transpose()
+            residual += (pp - symmetric_sum(d * p) + d * one * d - head) / self.mu[self.size]
+        return Forms(energy, mass, residual, rho)

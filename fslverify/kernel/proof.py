@@ -1,0 +1,158 @@
+"""From a witness to enclosures. This is the one path to "proved"."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+from flint import arb, ctx, fmpq
+
+from fslverify.expression.balls import Undefined
+from fslverify.kernel.eigenfunction import distance_bound
+from fslverify.kernel.equation import Equation, Frame
+from fslverify.kernel.exact import lower, upper
+from fslverify.kernel.fences import ritz_count, tail_count
+from fslverify.kernel.inclusion import Forms, opposite_end
+from fslverify.kernel.jacobi_space import JacobiSpace
+from fslverify.kernel.legendre import legendre_model
+from fslverify.kernel.model import Model, build_model
+from fslverify.kernel.outcome import Undecided, checkpoint
+from fslverify.kernel.power_space import PowerSpace
+from fslverify.kernel.witness import Cluster, Fence, JacobiBasis, Recipe, Witness
+
+
+@dataclass(frozen=True)
+class Bound:
+    """lower ≤ λ_k ≤ upper, and the L² distance from the normalised trial function to an eigenfunction, if known."""
+
+    lower: fmpq
+    upper: fmpq
+    distance: fmpq | None
+    mass: fmpq  # about ⟨u, u⟩, for evaluating the normalised trial function
+
+
+@dataclass(frozen=True)
+class Proof:
+    bounds: dict[int, Bound]
+    obstacles: tuple[str, ...]  # steps that did not go through; no bound rests on them
+
+
+class Facts:
+    """Proved bounds on the eigenvalues of T. Eigenvalues increase with their index, and all are positive."""
+
+    def __init__(self) -> None:
+        self.lower: list[tuple[int, fmpq]] = []
+        self.upper: list[tuple[int, fmpq]] = []
+
+    def below(self, index: int) -> fmpq:
+        return max((point for k, point in self.lower if k <= index), default=fmpq(0))
+
+    def above(self, index: int) -> fmpq | None:
+        return fmpq(0) if index < 0 else min((point for k, point in self.upper if k >= index), default=None)
+
+
+class Prover:
+    """Proves eigenvalues of the operator, or of the pencil of size `pencil`, for q or for its Legendre sum.
+
+    Models and counts depend on exact arguments alone, so they are kept from one witness to the next.
+    """
+
+    def __init__(self, equation: Equation, pencil: int | None = None, degree: int | None = None) -> None:
+        self.equation, self.pencil, self.degree = equation, pencil, degree
+        self.model: Callable[[Recipe], Model] = cache(self._model)
+        self.shifted: Callable[[Recipe, fmpq], Model] = cache(lambda recipe, shift: self.model(recipe).shifted(shift))
+        self.count: Callable[[Recipe, fmpq, Fence], int] = cache(self._count)
+
+    def _model(self, recipe: Recipe) -> Model:
+        model = build_model(self.equation, recipe)
+        with ctx.workprec(recipe.precision):
+            return model if self.degree is None else legendre_model(model, self.degree, recipe.bits)
+
+    def _count(self, recipe: Recipe, shift: fmpq, fence: Fence) -> int:
+        with ctx.workprec(fence.precision):
+            count = ritz_count if fence.kind == "ritz" else tail_count
+            return count(self.shifted(recipe, shift), fence.point, fence.size)
+
+    def prove(self, witness: Witness) -> Proof:
+        obstacles: list[str] = []
+        try:
+            with ctx.workprec(witness.precision):
+                bounds = self._bounds(witness, obstacles)
+        except Undecided as error:
+            bounds = {}
+            obstacles.append(str(error))
+        return Proof(bounds, tuple(dict.fromkeys(obstacles)))
+
+    def _bounds(self, witness: Witness, obstacles: list[str]) -> dict[int, Bound]:
+        model = self.shifted(witness.recipe, witness.shift)
+        if not model.minimum() >= model.delta:
+            raise Undecided("the shift does not make the potential nonnegative")
+        facts, clusters = Facts(), []
+        for fence in witness.fences:
+            try:
+                self._record(fence, self.count(witness.recipe, witness.shift, fence), facts)
+            except Undecided as error:
+                obstacles.append(str(error))
+        space = self._space(model, witness)
+        for cluster in witness.clusters:
+            checkpoint()
+            try:
+                clusters.append((cluster, space.forms(cluster.trials)))
+            except Undecided as error:
+                obstacles.append(str(error))
+        obstacles += _include(clusters, facts)
+
+        try:
+            scale = Frame(self.equation).scale
+        except Undefined:
+            raise Undecided("the precision is too low for the interval's ends") from None
+        bounds = {}
+        for cluster, forms in clusters:
+            for member, k in enumerate(cluster.indices):
+                if (top := facts.above(k)) is None:
+                    continue
+                low, high = facts.below(k) - witness.shift - model.delta, top - witness.shift + model.delta
+                distance, before = None, facts.above(k - 1)
+                if self.pencil is None and before is not None:
+                    alone = forms.part(range(member, member + 1))
+                    distance = distance_bound(model, alone, before if k else None, facts.below(k + 1))
+                mass = upper(forms.mass[member, member].mid())
+                bounds[k] = Bound(lower(arb(low) / scale), upper(arb(high) / scale), distance, mass)
+        return bounds
+
+    def _record(self, fence: Fence, count: int, facts: Facts) -> None:
+        if fence.kind == "tail" or fence.size == self.pencil:
+            facts.lower.append((count, fence.point))
+        if fence.kind == "ritz" and count > 0 and (self.pencil is None or fence.size <= self.pencil):
+            facts.upper.append((count - 1, fence.point))
+
+    def _space(self, model: Model, witness: Witness) -> JacobiSpace | PowerSpace:
+        basis = witness.basis
+        if self.pencil is not None and basis != JacobiBasis(self.pencil):
+            raise Undecided("the trial functions do not belong to this pencil")
+        if isinstance(basis, JacobiBasis):
+            return JacobiSpace(model, basis.size, self.pencil is not None)
+        return PowerSpace(model, basis, [trial for cluster in witness.clusters for trial in cluster.trials])
+
+
+def _include(clusters: list[tuple[Cluster, Forms]], facts: Facts) -> list[str]:
+    """Each new bound is the fence of the next cluster: lower bounds pass downward, upper bounds upward.
+
+    For a cluster i … j: if b ≤ λ_{j+1} and (a, b) holds j − k + 1 eigenvalues, then λ_k > a.
+    If a ≥ λ_{i−1} and (a, b) holds k − i + 1 eigenvalues, then λ_k < b.
+    """
+    failed = set()
+    for cluster, forms in reversed(clusters):
+        b, size = facts.below(cluster.indices.stop), len(cluster.trials)
+        for member, k in enumerate(cluster.indices):
+            if (end := opposite_end(forms.part(range(member, size)), b, below=True)) is None:
+                failed.add(k)
+            else:
+                facts.lower.append((k, end))
+    for cluster, forms in clusters:
+        a = facts.above(cluster.first - 1)
+        for member, k in enumerate(cluster.indices):
+            if a is None or (end := opposite_end(forms.part(range(member + 1)), a, below=False)) is None:
+                failed.add(k)
+            else:
+                facts.upper.append((k, end))
+    return [f"the inclusion of index {min(failed)} does not hold between its fences"] if failed else []
