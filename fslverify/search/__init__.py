@@ -1,0 +1,1 @@
+"""What need not be trusted: it guesses models, fences and trial functions, and the kernel checks them."""

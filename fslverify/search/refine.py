@@ -1,0 +1,60 @@
+"""The fast solver: a start in doubles, refined with Arb's matrix products."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from flint import arb, arb_mat, fmpz
+
+from fslverify.kernel.exact import nearest
+from fslverify.kernel.matrix import block, diagonal
+from fslverify.kernel.outcome import Undecided, checkpoint
+from fslverify.search.eigsy import eigsy
+from fslverify.search.sketch import Floats, floats
+
+Apply = Callable[[arb_mat], tuple[arb_mat, arb_mat]]  # rows X to (X·energy, X·mass)
+
+
+def to_floats(matrix: arb_mat) -> Floats:
+    return floats(matrix.entries()).reshape(matrix.nrows(), matrix.ncols())
+
+
+def to_integers(rows: arb_mat, bits: int) -> list[tuple[fmpz, ...]]:
+    return [tuple(nearest(entry, bits) for entry in row) for row in rows.tolist()]
+
+
+def refine(apply: Apply, theta: Floats, vectors: Floats, clusters: Sequence[range], bits: int) -> arb_mat:
+    """The eigenvectors of the clusters' members, as rows, to about 2^-bits.
+
+    The double-precision decomposition (θ = 1/λ, vectors) inverts each residual, which gains some 40 bits a step.
+    Within a cluster it cannot, and a small Rayleigh–Ritz problem at full precision does that part.
+    """
+    members = [k for cluster in clusters for k in cluster]
+    gaps = theta[None, :] - theta[members][:, None]
+    places = []
+    for cluster in clusters:
+        places.append(range(members.index(cluster[0]), members.index(cluster[-1]) + 1))
+        gaps[places[-1].start : places[-1].stop, cluster.start : cluster.stop] = np.inf
+    gaps[gaps == 0] = np.inf
+    rows, reached = arb_mat(vectors[members].tolist()), 0.0
+    while True:
+        checkpoint()
+        image, plain = apply(rows)
+        energy, mass = image * rows.transpose(), plain * rows.transpose()
+        turn = diagonal([arb(1)] * len(members))
+        for place in (place for place in places if len(place) > 1):
+            for i, row in zip(place, eigsy(*(block(m, place, place) for m in (energy, mass))).tolist(), strict=True):
+                for j, entry in zip(place, row, strict=True):
+                    turn[i, j] = entry
+        if len(places) < len(members):
+            rows, image, plain = ((turn * matrix).mid() for matrix in (rows, image, plain))
+            energy, mass = image * rows.transpose(), plain * rows.transpose()
+        unit = arb((1, int(reached)))  # keeps the residual within the range of doubles
+        residual = (plain - diagonal([(mass[i, i] / energy[i, i]).mid() for i in range(len(members))]) * image) * unit
+        step = (to_floats(residual) @ vectors.T) / gaps
+        if not np.isfinite(step).all():
+            raise Undecided("the refinement broke down at this precision")
+        rows = (rows - arb_mat((step @ vectors).tolist()) / unit).mid()
+        error = int(reached) - np.log2(max(np.abs(step).max(), 2.0**-900))  # bits that were right before this step
+        gain, reached = error - reached, error
+        if gain < 2 or error + min(gain, 40) - 8 >= bits:
+            return rows

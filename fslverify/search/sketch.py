@@ -1,0 +1,104 @@
+"""The model's pencil in double precision, to guess eigenvalues and to foresee which fences will hold."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+from flint import arb, ctx, fmpq
+from numpy.typing import NDArray
+
+from fslverify.kernel.exact import magnitude
+from fslverify.kernel.jacobi import mu, sigma
+from fslverify.kernel.model import Model
+from fslverify.kernel.moments import model_moments
+from fslverify.kernel.outcome import Undecided, checkpoint
+
+Floats = NDArray[np.float64]
+
+
+def floats(balls: Sequence[arb]) -> Floats:
+    return np.array([float(ball) for ball in balls])
+
+
+def model_bits(model: Model) -> int:
+    """The bits that the size of the potential can cost."""
+    return max(magnitude(piece.norm()) for piece in model.pieces)
+
+
+def connection(alpha: float, size: int) -> Floats:
+    """The Chebyshev series of P_0 … P_{size−1}, as rows."""
+    n = np.arange(size)
+    g = np.concatenate([[1], np.cumprod(((alpha + 1) / 2 + n) / (n + 1))])
+    rows = np.zeros((size, size))
+    for degree in range(size):
+        j = np.arange(degree // 2 + 1)
+        rows[degree, degree - 2 * j] = g[j] * g[degree - j] * np.where(2 * j < degree, 2, 1)
+    return rows / rows.sum(axis=1, keepdims=True)
+
+
+def lowest_first(energy: Floats, mass: Floats, even: slice, odd: slice) -> tuple[Floats, Floats]:
+    """The θ = 1/λ of a definite pencil, in falling order, and rows v with v·energy·vᵀ = 1.
+
+    Parities that do not couple are solved apart and merged by size, so that each vector is exactly even or odd.
+    """
+    apart = energy[even, odd].size and np.abs(energy[even, odd]).max() <= 1e-17 * energy[0, 0]
+    theta, vectors = np.zeros(len(mass)), np.zeros_like(mass)
+    for part in (even, odd) if apart else (slice(None),):
+        theta[part], vectors[part, part] = _reciprocal_pencil(energy[part, part], mass[part, part])
+    order = np.argsort(-theta, kind="stable")
+    return theta[order], vectors[order]
+
+
+def _reciprocal_pencil(energy: Floats, mass: Floats) -> tuple[Floats, Floats]:
+    """Solving for 1/λ keeps the low eigenvalues accurate however ill-conditioned the mass matrix is."""
+    try:
+        inverse = np.linalg.inv(np.linalg.cholesky(energy))
+        checkpoint()
+        theta, vectors = np.linalg.eigh(inverse @ mass @ inverse.T)
+    except np.linalg.LinAlgError:
+        raise Undecided("the potential is too strong for a start in double precision") from None
+    if not (np.isfinite(theta).all() and theta[-1] > 0):
+        raise Undecided("the start in double precision failed")
+    return np.maximum(theta[::-1], theta[-1] * 1e-30), vectors.T[::-1] @ inverse
+
+
+class Sketch:
+    """`values` estimate the pencil's eigenvalues, and the rows of `vectors` their coefficients of the φ_n."""
+
+    def __init__(self, model: Model, size: int) -> None:
+        self.model, self.size = model, size
+        with ctx.workprec(64):
+            self._mu = floats([mu(model.alpha, n) for n in range(size + 1)])
+            norms = floats([sigma(model.alpha, n).rsqrt() for n in range(size)])
+        self._rows = norms[:, None] * connection(float(model.alpha), size)
+        self._mass, self._potential = self._grams(model.alpha, 1)
+        energy = np.diag(self._mu[:-1]) + self._potential
+        self.theta, vectors = lowest_first(energy, self._mass, slice(0, None, 2), slice(1, None, 2))
+        self.values, self.vectors = 1 / self.theta, vectors * norms
+
+    def _grams(self, weight: fmpq, powers: int) -> list[Floats]:
+        with ctx.workprec(80 + powers * model_bits(self.model)):
+            moments = [floats(row) for row in model_moments(self.model, weight, powers, 2 * self.size - 1)]
+        j, k = np.arange(self.size)[:, None], np.arange(self.size)
+        return [self._rows @ (row[j + k] + row[abs(j - k)]) @ self._rows.T / 2 for row in moments]
+
+    @cached_property
+    def _squares(self) -> list[Floats]:
+        return self._grams(3 * self.model.alpha / 2, 2)
+
+    def tail_count(self, point: fmpq) -> int | None:
+        """What the kernel's `tail_count` is likely to prove at this size."""
+        checkpoint()
+        t, m = float(point), float(self.model.depth(point))
+        gamma = self._mu[-1] - m
+        if gamma <= 1e-12 * m:
+            return None
+        one, p, pp = self._squares
+        v = self._potential - t * self._mass
+        u = v + m * np.eye(self.size)
+        inner = u + (pp - 2 * t * p + t * t * one - v @ v) / gamma
+        try:
+            matrix = np.diag(self._mu[:-1] - m) + u @ np.linalg.solve(inner, u)
+        except np.linalg.LinAlgError:
+            return None
+        return int((np.linalg.eigvalsh((matrix + matrix.T) / 2) <= 0).sum())
