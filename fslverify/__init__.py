@@ -1,6 +1,36 @@
 """Proved eigenvalues of (-Δ)^(α/2) y + q y = λ y on an interval, with y = 0 outside it."""
 
-from fslverify.expression.errors import InputError
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from fslverify.expression.errors import InputError
+    from fslverify.kernel.outcome import Undecided
+    from fslverify.problem import Problem
+    from fslverify.results.checked import Checked, check
+    from fslverify.results.eigenfunction import Eigenfunction
+    from fslverify.results.enclosure import Enclosure
+    from fslverify.results.pencil import Pencil
+    from fslverify.results.spectrum import Spectrum
 
 __version__ = "0.1.0"
-__all__ = ["InputError"]
+__all__ = ["Checked", "Eigenfunction", "Enclosure", "InputError", "Pencil", "Problem", "Spectrum", "Undecided", "check"]
+
+# Loaded on first use, so that importing the kernel loads nothing that it must not rest on.
+_HOMES = {
+    "InputError": "expression.errors",
+    "Undecided": "kernel.outcome",
+    "Problem": "problem",
+    "check": "results.checked",
+    **{name: f"results.{name.lower()}" for name in ("Checked", "Eigenfunction", "Enclosure", "Pencil", "Spectrum")},
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'fslverify' has no attribute {name!r}")
+    return getattr(importlib.import_module(f"fslverify.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -10,6 +10,7 @@ import click
 import fslverify
 from fslverify.cli.output import Status, say
 from fslverify.expression.errors import InputError
+from fslverify.kernel.outcome import Undecided
 
 COMMANDS = ("certify", "check", "solve", "matrices", "validate", "table", "prove", "reproduce")
 
@@ -27,6 +28,9 @@ class _Commands(click.Group):
         except InputError as error:
             say(f"Error: {error}")
             status = Status.BAD_INPUT
+        except Undecided as error:
+            say(f"Undecided: {error}.")
+            status = Status.UNDECIDED
         except KeyboardInterrupt:
             say("Interrupted.")
             status = Status.UNDECIDED

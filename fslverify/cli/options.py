@@ -37,3 +37,5 @@ max_seconds = click.option(
     "--max-seconds", type=float, metavar="SECONDS",
     help="A budget. When it ends, or on Ctrl-C, what has been proved so far is printed.",
 )  # fmt: skip
+size = click.option("--size", type=int, required=True, metavar="N", help="The size N of the paper's matrices.")
+degree = click.option("--degree", type=int, metavar="L", help="Use the paper's Legendre sum q_L in place of q.")

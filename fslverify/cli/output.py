@@ -7,11 +7,14 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from enum import IntEnum
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from fslverify.report.table import Table, plain
+
+if TYPE_CHECKING:
+    from fslverify.results.spectrum import Spectrum
 
 
 class Status(IntEnum):
@@ -36,6 +39,18 @@ def emit(form: str, table: Table, document: Any) -> None:
         click.echo(table.text(shutil.get_terminal_size().columns) if sys.stdout.isatty() else table.text(), nl=False)
     else:
         click.echo(table.csv() if form == "csv" else table.latex(), nl=False)
+
+
+def emit_spectrum(form: str, spectrum: "Spectrum") -> Status:
+    """Print enclosures, and say why if they fall short."""
+    emit(form, spectrum._table(form), spectrum.as_dict())
+    if spectrum.complete:
+        return Status.PROVED
+    lead = (
+        f"What is printed is proved, but short of {spectrum.digits} digits" if len(spectrum) else "Nothing was proved"
+    )
+    say(f"{lead}: {spectrum.reason}.")
+    return Status.UNDECIDED
 
 
 @contextmanager

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+_FOLDED_ROWS = 1000  # rich is too slow for longer tables
 _LATEX = {
     **{char: "\\" + char for char in "&%$#_{}"},
     "\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}",
@@ -21,6 +22,8 @@ _LATEX = {
 
 def plain(text: str) -> str:
     """Spell out control characters, so that text cannot steer a terminal."""
+    if text.isprintable():
+        return text
     return "".join(char if char.isprintable() else char.encode("unicode_escape").decode() for char in text)
 
 
@@ -69,20 +72,29 @@ class Table:
 
     def text(self, width: int = 1_000_000) -> str:
         """The table for a terminal. Cells fold to fit `width`; none is ever cut."""
-        import rich.box
-        import rich.console
-        import rich.table
-        from rich.text import Text
-
-        grid = rich.table.Table(box=rich.box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-        for name in self.columns:
-            grid.add_column(Text(plain(name)), overflow="fold")
-        for row in self.rows:
-            grid.add_row(*(Text(plain(cell)) for cell in row))
-        stream = io.StringIO()
-        rich.console.Console(file=stream, width=width, color_system=None, force_jupyter=False).print(grid)
-        body = [line.rstrip() for line in stream.getvalue().splitlines()]
-        return "\n".join([plain(self.title), *body, *map(plain, self.notes), ""])
+        cells = [[plain(cell) for cell in row] for row in [self.columns, *self.rows]]
+        if len(cells) <= _FOLDED_ROWS:
+            body = _folded(cells, width)
+        else:
+            sizes = [max(map(len, column)) for column in zip(*cells, strict=True)]
+            body = ["   ".join(map(str.ljust, row, sizes)) for row in cells]
+        return "\n".join([plain(self.title), *map(str.rstrip, body), *map(plain, self.notes), ""])
 
     def _repr_html_(self) -> str:
         return self.html()
+
+
+def _folded(cells: list[list[str]], width: int) -> list[str]:
+    import rich.box
+    import rich.console
+    import rich.table
+    from rich.text import Text
+
+    grid = rich.table.Table(box=rich.box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for name in cells[0]:
+        grid.add_column(Text(name), overflow="fold")
+    for row in cells[1:]:
+        grid.add_row(*map(Text, row))
+    stream = io.StringIO()
+    rich.console.Console(file=stream, width=width, color_system=None, force_jupyter=False).print(grid)
+    return stream.getvalue().splitlines()

@@ -1,0 +1,44 @@
+"""`fslverify solve`."""
+
+import click
+
+from fslverify.cli import options
+from fslverify.cli.output import Status, emit, emit_spectrum, progress
+
+
+@click.command("solve")
+@options.alpha()
+@options.potential
+@options.domain
+@options.size
+@options.index
+@options.digits
+@options.degree
+@click.option(
+    "--solver", type=click.Choice(["refine", "eigsy", "double"]), default="refine", show_default=True,
+    help="refine (fast) and eigsy (mpmath's, slow) lead to the same proof. double gives estimates, with no proof.",
+)  # fmt: skip
+@options.output_format()
+@options.max_seconds
+def command(
+    alpha: str, potential: str, domain: str, size: int, index: str | None, digits: int, degree: int | None,
+    solver: str, form: str, max_seconds: float | None,
+) -> Status:  # fmt: skip
+    """Prove enclosures of the matrix pencil's eigenvalues.
+
+    They are the paper's λ^(N), which lie above the operator's. For those, use certify.
+    """
+    if solver == "double":
+        from fslverify import double
+
+        indices = range(max(1, min(5, size))) if index is None else index
+        estimates = double.solve(alpha, potential, domain, size=size, indices=indices, degree=degree)
+        emit(form, estimates.table(), estimates.as_dict())
+        return Status.PROVED
+
+    from fslverify.problem import Problem
+
+    pencil = Problem(alpha, potential, domain).galerkin(size, digits, degree=degree)
+    with progress() as report:
+        spectrum = pencil.eigenvalues(index, solver=solver, max_seconds=max_seconds, progress=report)
+    return emit_spectrum(form, spectrum)

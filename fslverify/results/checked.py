@@ -1,0 +1,129 @@
+"""Checking a certificate."""
+
+import os
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from fslverify.expression.errors import InputError
+from fslverify.inputs import read_seconds
+from fslverify.kernel import limits
+from fslverify.kernel.certificate import decode, read
+from fslverify.kernel.claims import Claim, Verdict, judge
+from fslverify.kernel.proof import Proof, Prover
+from fslverify.kernel.witness import Witness
+from fslverify.problem import Problem
+from fslverify.report.decimals import to_fraction
+from fslverify.report.table import Table
+from fslverify.results.enclosure import Enclosure
+from fslverify.results.spectrum import Spectrum
+from fslverify.search.effort import OutOfTime, Progress, effort
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Checked:
+    """What `check` found. `verdict` is "proved" if every claim is, "refuted" if one is false, else "undecided".
+
+    It is true only when proved. `reasons` names the steps of the witness that did not go through.
+    """
+
+    problem: Problem
+    reasons: tuple[str, ...]
+    _claims: tuple[tuple[Claim, tuple[str, str], Verdict], ...]
+    _evidence: tuple[Witness, Proof]
+
+    @property
+    def verdict(self) -> Verdict:
+        verdicts = {verdict for _, _, verdict in self._claims}
+        return "refuted" if "refuted" in verdicts else "proved" if verdicts == {"proved"} else "undecided"
+
+    def __bool__(self) -> bool:
+        return self.verdict == "proved"
+
+    @cached_property
+    def spectrum(self) -> Spectrum:
+        """The claims that were proved, with their eigenfunctions."""
+        unit = self.problem._unit
+        enclosures = {
+            c.index: Enclosure._between("operator", c.index, to_fraction(c.lower), to_fraction(c.upper), unit, texts)
+            for c, texts, verdict in sorted(self._claims, key=lambda entry: entry[0].index)
+            if verdict == "proved"
+        }
+        left = tuple(sorted({claim.index for claim, _, _ in self._claims} - set(enclosures)))
+        digits = min((enclosure.digits for enclosure in enclosures.values()), default=0)
+        reason = None if self else "the certificate does not prove all of its claims"
+        return Spectrum(self.problem, digits, left, reason, False, enclosures, self._evidence)
+
+    def as_dict(self) -> dict[str, Any]:
+        """What `--format json` prints."""
+        return {
+            "verdict": self.verdict,
+            "subject": "operator",
+            "problem": self.problem.as_dict(),
+            "eigenvalues": [
+                {"index": claim.index, "lower": texts[0], "upper": texts[1], "verdict": verdict}
+                for claim, texts, verdict in self._claims
+            ],
+            "reasons": list(self.reasons),
+        }
+
+    def _table(self) -> Table:
+        rows = [[str(claim.index), *texts, verdict] for claim, texts, verdict in self._claims]
+        notes = [f"Verdict: {self.verdict}.", *(f"Cause: {reason}." for reason in self.reasons)]
+        title = f"Claims on the eigenvalues of the operator: {self.problem}"
+        return Table(title, ["index", "lower", "upper", "verdict"], rows, notes)
+
+    def __repr__(self) -> str:
+        return self._table().text().rstrip()
+
+    def _repr_html_(self) -> str:
+        return self._table().html()
+
+
+def _load(path: str | os.PathLike[str]) -> Any:
+    try:
+        with open(path, "rb") as stream:
+            too_long = os.fstat(stream.fileno()).st_size > limits.CERTIFICATE_BYTES
+            data = b"" if too_long else stream.read(limits.CERTIFICATE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"cannot read {str(path)[:200]}: {getattr(error, 'strerror', error)}. Check the name."
+        ) from None
+    if too_long or len(data) > limits.CERTIFICATE_BYTES:
+        raise InputError(
+            f"{path} is past the limit of {limits.CERTIFICATE_BYTES >> 20} MB. Certify fewer indices a file."
+        )
+    return decode(data)
+
+
+def check(
+    certificate: str | os.PathLike[str] | dict[str, Any],
+    *,
+    max_seconds: float | None = None,
+    progress: Progress | None = None,
+) -> Checked:
+    """Prove the claims of a certificate (a file, or its JSON as a dict) again from its witness, with no search.
+
+    >>> from fslverify import Problem
+    >>> certificate = Problem(alpha="1/2").certify(0).certificate()
+    >>> check(certificate).verdict
+    'proved'
+    >>> certificate["problem"]["potential"] = "1/1000"
+    >>> check(certificate).verdict
+    'refuted'
+    """
+    seconds = read_seconds(max_seconds)
+    document = _load(certificate) if isinstance(certificate, str | os.PathLike) else certificate
+    try:
+        with effort(seconds, progress) as report:
+            stored = read(document)
+            report("checking the certificate")
+            proof = Prover(stored.equation).prove(stored.witness)
+    except OutOfTime:
+        proof = Proof({}, (f"the budget of {seconds:g} seconds ended",))
+    verdicts = [judge(claim, proof) for claim in stored.claims]
+    reasons = proof.obstacles if set(verdicts) != {"proved"} else ()
+    if "undecided" in verdicts and not reasons:
+        reasons = ("the witness does not prove so narrow a claim for that index",)
+    claims = tuple(zip(stored.claims, stored.texts, verdicts, strict=True))
+    return Checked(Problem(**stored.problem), reasons, claims, (stored.witness, proof))

@@ -1,0 +1,90 @@
+"""One proved interval."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Self
+
+import flint
+
+from fslverify.expression.balls import to_fmpq
+from fslverify.kernel.exact import hull
+from fslverify.kernel.proof import Bound
+from fslverify.report.decimals import exponent10, outward, shared_digits, to_fraction
+from fslverify.report.table import Table
+from fslverify.search.effort import precision
+
+
+@dataclass(frozen=True, repr=False)
+class Enclosure:
+    """A proof that lower ≤ λ_index ≤ upper, for the "operator" or the "matrix" (the `subject`).
+
+    `digits` is the largest d ≥ 0 with upper − lower ≤ 10^-d × max(|λ|, (2/(b−a))^α).
+
+    >>> from fslverify import Problem
+    >>> ground = Problem(alpha=1).certify(0, digits=10)[0]
+    >>> ground
+    Enclosure(operator, index 0: 1.157773883[69, 70])
+    """
+
+    subject: str
+    index: int
+    lower: Fraction
+    upper: Fraction
+    digits: int
+    _texts: tuple[str, str]
+
+    @classmethod
+    def _between(cls, subject: str, index: int, lower: Fraction, upper: Fraction, unit: Fraction, texts: Any) -> Self:
+        return cls(subject, index, lower, upper, max(exponent10(max(lower, -upper, unit) / (upper - lower)), 0), texts)
+
+    @classmethod
+    def _around(cls, subject: str, index: int, bound: Bound, digits: int, unit: Fraction) -> Self:
+        """Round outward, with a margin, so that a checker whose balls are a little wider still proves the claim."""
+        lower, upper = to_fraction(bound.lower), to_fraction(bound.upper)
+        width, tolerance = upper - lower, max(lower, -upper, unit) / 10**digits
+        margin = max(width / 8, tolerance / 10**6)
+        texts = outward(lower - margin, upper + margin, exponent10(max(width, tolerance) / 10))
+        return cls._between(subject, index, Fraction(texts[0]), Fraction(texts[1]), unit, texts)
+
+    @property
+    def width(self) -> Fraction:
+        return self.upper - self.lower
+
+    @property
+    def midpoint(self) -> Fraction:
+        return (self.lower + self.upper) / 2
+
+    @property
+    def _bits(self) -> int:
+        return math.ceil(max(abs(self.lower), abs(self.upper)) / self.width).bit_length() + 64
+
+    @property
+    def arb(self) -> flint.arb:
+        """A ball that holds the whole enclosure, whatever flint's precision is."""
+        with precision(self._bits):
+            return hull(to_fmpq(self.lower), to_fmpq(self.upper))
+
+    @property
+    def mpf(self) -> Any:
+        """The midpoint as an mpmath number with all its digits. It is an estimate, and no bound."""
+        import mpmath
+
+        return mpmath.fdiv(self.midpoint.numerator, self.midpoint.denominator, prec=self._bits)
+
+    def __float__(self) -> float:
+        """The midpoint, rounded. It is an estimate, and no bound."""
+        return float(self.midpoint)
+
+    def as_dict(self) -> dict[str, Any]:
+        return {"index": self.index, "lower": self._texts[0], "upper": self._texts[1], "digits": self.digits}
+
+    def __str__(self) -> str:
+        return shared_digits(*self._texts)
+
+    def __repr__(self) -> str:
+        return f"Enclosure({self.subject}, index {self.index}: {self})"
+
+    def _repr_html_(self) -> str:
+        title = f"Proved enclosure of an eigenvalue of the {self.subject}"
+        return Table(title, ["index", "lower", "upper"], [[str(self.index), *self._texts]]).html()

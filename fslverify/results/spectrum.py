@@ -1,0 +1,205 @@
+"""The enclosures of one computation."""
+
+import json
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, Self
+
+from fslverify.expression.balls import to_fmpq
+from fslverify.expression.errors import InputError
+from fslverify.kernel.certificate import FORMAT_VERSION
+from fslverify.kernel.claims import Claim, judge
+from fslverify.kernel.proof import Proof
+from fslverify.kernel.witness import JacobiBasis, Witness
+from fslverify.report.certificate import witness_document
+from fslverify.report.decimals import above
+from fslverify.report.files import write_text
+from fslverify.report.table import Table
+from fslverify.results.enclosure import Enclosure
+from fslverify.search.attempts import Outcome
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from fslverify.problem import Problem
+    from fslverify.results.eigenfunction import Eigenfunction
+
+
+@dataclass(frozen=True)
+class PencilFacts:
+    size: int
+    degree: int | None
+    truncation: Fraction | None  # a bound of ‖q − q_L‖∞
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Spectrum:
+    """Proved enclosures by index: `spectrum[k]` is that of λ_k, and iterating gives them in order.
+
+    If it is not `complete`, `reason` says why, and `undecided` lists the indices that have no enclosure at all.
+    What it holds is proved either way.
+
+    >>> from fslverify import Problem
+    >>> spectrum = Problem(alpha=1).certify([0, 3], digits=10)
+    >>> spectrum.complete, spectrum.indices, round(float(spectrum[3]), 8)
+    (True, (0, 3), 5.89214747)
+    """
+
+    problem: "Problem"
+    digits: int
+    undecided: tuple[int, ...]
+    reason: str | None
+    interrupted: bool
+    _enclosures: dict[int, Enclosure]
+    _evidence: tuple[Witness, Proof] | None
+    _pencil: PencilFacts | None = None
+
+    @classmethod
+    def _from_search(
+        cls,
+        problem: "Problem",
+        indices: Sequence[int],
+        digits: int,
+        outcome: Outcome,
+        pencil: PencilFacts | None = None,
+    ) -> Self:
+        enclosures, evidence, subject = {}, None, "operator" if pencil is None else "matrix"
+        if outcome.best is not None:
+            proof = outcome.best.proof
+            evidence = outcome.best.witness, proof
+            for k in (k for k in indices if k in proof.bounds):
+                enclosure = Enclosure._around(subject, k, proof.bounds[k], digits, problem._unit)
+                # The rounded ends are judged as `check` judges them.
+                if judge(Claim(k, to_fmpq(enclosure.lower), to_fmpq(enclosure.upper)), proof) == "proved":
+                    enclosures[k] = enclosure
+        undecided = tuple(k for k in indices if k not in enclosures)
+        short = undecided or any(enclosure.digits < digits for enclosure in enclosures.values())
+        reason = (outcome.reason or "the enclosures are wider than asked for") if short else None
+        return cls(problem, digits, undecided, reason, outcome.interrupted, enclosures, evidence, pencil)
+
+    @property
+    def subject(self) -> str:
+        """Whose eigenvalues these are: "operator" or "matrix"."""
+        return "operator" if self._pencil is None else "matrix"
+
+    @property
+    def complete(self) -> bool:
+        return self.reason is None
+
+    @property
+    def indices(self) -> tuple[int, ...]:
+        return tuple(self._enclosures)
+
+    def __getitem__(self, index: int) -> Enclosure:
+        if isinstance(index, slice):
+            raise TypeError("a spectrum is keyed by the eigenvalue's index; slice list(spectrum) instead")
+        if index not in self._enclosures:
+            why = f"is undecided: {self.reason}" if index in self.undecided else "was not asked for"
+            raise KeyError(f"index {index} {why}")
+        return self._enclosures[index]
+
+    def __contains__(self, index: object) -> bool:
+        return index in self._enclosures
+
+    def __iter__(self) -> Iterator[Enclosure]:
+        return iter(self._enclosures.values())
+
+    def __reversed__(self) -> Iterator[Enclosure]:
+        return reversed(self._enclosures.values())
+
+    def __len__(self) -> int:
+        return len(self._enclosures)
+
+    def eigenfunction(self, index: int) -> "Eigenfunction":
+        """The trial function that proved this eigenvalue, with its proved L² distance from the eigenfunction."""
+        from fslverify.results.eigenfunction import Eigenfunction
+
+        index = self[index].index
+        return Eigenfunction(self.problem, index, *self._proved())
+
+    def plot(self) -> "Figure":
+        """The potential, the levels, and each eigenfunction drawn on its level."""
+        from fslverify.report.levels import draw_levels
+
+        self._proved()
+        return draw_levels(self)
+
+    def _proved(self) -> tuple[Witness, Proof]:
+        if self._evidence is None or not self._enclosures:
+            raise InputError(f"nothing was proved: {self.reason}.")
+        return self._evidence
+
+    def certificate(self) -> dict[str, Any]:
+        """The problem, the claims and their witness, as `check` reads them."""
+        if self._pencil is not None:
+            raise InputError("certificates are for the operator's eigenvalues. Use Problem.certify.")
+        return {
+            "format_version": FORMAT_VERSION,
+            "subject": self.subject,
+            "problem": self.problem.as_dict(),
+            "eigenvalues": [{name: e.as_dict()[name] for name in ("index", "lower", "upper")} for e in self],
+            "witness": witness_document(self._proved()[0]),
+        }
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the certificate, whole or not at all."""
+        write_text(path, json.dumps(self.certificate(), indent=1) + "\n")
+
+    def as_dict(self) -> dict[str, Any]:
+        """What `--format json` prints."""
+        document: dict[str, Any] = {"subject": self.subject, "problem": self.problem.as_dict()}
+        if (pencil := self._pencil) is not None:
+            bound = None if pencil.truncation is None else above(pencil.truncation)
+            document |= {"size": pencil.size, "degree": pencil.degree, "potential_error": bound}
+        return document | {
+            "eigenvalues": [enclosure.as_dict() for enclosure in self],
+            "digits": self.digits,
+            "complete": self.complete,
+            "undecided": list(self.undecided),
+            "reason": self.reason,
+        }
+
+    def _table(self, form: str = "table") -> Table:
+        pencil, problem = self._pencil, self.problem
+        title = f"Proved eigenvalues of the operator: {problem}"
+        notes = []
+        if pencil is not None:
+            title = f"Proved eigenvalues of the matrix pencil of size {pencil.size}, not of the operator: {problem}"
+            if pencil.truncation is not None:
+                notes += [f"q is replaced by q_L with L = {pencil.degree}; ‖q − q_L‖∞ ≤ {above(pencil.truncation)}."]
+        if form == "csv":
+            start = [self.subject, str(problem.alpha), problem.potential, ",".join(problem.domain)]
+            columns = ["subject", "alpha", "potential", "domain"]
+            if pencil is not None:
+                extra = {name: self.as_dict()[name] for name in ("size", "degree", "potential_error")}
+                columns += list(extra)
+                start += ["" if value is None else str(value) for value in extra.values()]
+            rows = [[*start, *map(str, e.as_dict().values())] for e in self]
+            return Table(title, [*columns, "index", "lower", "upper", "digits"], rows)
+        if self.undecided:
+            notes += [f"Undecided: {len(self.undecided)} of the indices, from {self.undecided[0]}."]
+        if form == "latex":
+            rows = [list(map(str, e.as_dict().values())) for e in self]
+            return Table(title, ["index", "lower", "upper", "digits"], rows, notes)
+        rows = [[str(e.index), str(e), above(e.width), str(e.digits)] for e in self]
+        if self._evidence is not None and rows:
+            witness = self._evidence[0]
+            space = "of the paper's functions" if isinstance(witness.basis, JacobiBasis) else "boundary powers"
+            notes += [
+                "Digits before a bracket are proved; the bracket continues them to the lower and the upper bound.",
+                f"Evidence: {witness.basis.size} {space}, {witness.precision} bits.",
+            ]
+        return Table(title, ["index", "eigenvalue", "width", "digits"], rows, notes)
+
+    def _shown(self) -> Table:
+        table = self._table()
+        notes = [*table.notes, *([] if self.complete else [f"Short of {self.digits} digits: {self.reason}."])]
+        return Table(table.title, table.columns, table.rows, notes)
+
+    def __repr__(self) -> str:
+        return self._shown().text().rstrip()
+
+    def _repr_html_(self) -> str:
+        return self._shown().html()
