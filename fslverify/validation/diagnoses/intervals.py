@@ -1,0 +1,62 @@
+"""The same formula for q, on another interval."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from fslverify.validation.diagnoses.evidence import NEAR, Evidence, Fit
+
+_USUAL = {
+    "0,1": (0.0, 1.0), "-1,1": (-1.0, 1.0), "0,2": (0.0, 2.0), "-1/2,1/2": (-0.5, 0.5), "0,pi": (0.0, math.pi),
+    "-pi/2,pi/2": (-math.pi / 2, math.pi / 2), "-pi,pi": (-math.pi, math.pi), "0,2*pi": (0.0, 2 * math.pi),
+}  # fmt: skip
+_STRETCHES = np.log(2) * np.arange(-9, 10) / 3
+
+
+def fits(evidence: Evidence) -> Iterator[Fit]:
+    """The usual intervals, and this one stretched about its centre or its left end."""
+    a, b = evidence.model.interval
+    if evidence.model.is_free and len(evidence) > 1:
+        return  # only the length matters, and it is found as a factor
+    for text, interval in _USUAL.items():
+        if interval != (a, b):
+            yield _fit(evidence, interval, text)
+    for anchor in ((a + b) / 2, a) if len(evidence) > 1 else ():
+        interval = _best_stretch(evidence, anchor)
+        fit = _fit(evidence, interval, f"{interval[0]:.4g},{interval[1]:.4g}")
+        slight = abs(math.log((interval[1] - interval[0]) / (b - a))) * min(evidence.model.alpha, 1) <= NEAR
+        yield replace(fit, fitted=True, slight=slight)
+
+
+def _fit(evidence: Evidence, interval: tuple[float, float], text: str) -> Fit:
+    model = evidence.model
+    lengths = [b - a for a, b in (interval, model.interval)]
+    cause = f"the solver works on ({text.replace(',', ', ')}), an interval of length {lengths[0]:.4g}"
+    cause += "" if math.isclose(*lengths) else f", not {lengths[1]:.6g}"
+    predicted = model.eigenvalues(interval=interval)[evidence.indices]
+    remedy = f"Change its interval, or validate with --domain={text}."
+    return evidence.fit("domain-length", cause, remedy, predicted, float(model.sample(interval).min()))
+
+
+def _best_stretch(evidence: Evidence, anchor: float) -> tuple[float, float]:
+    from scipy.optimize import minimize_scalar
+
+    a, b = evidence.model.interval
+    weights = 1 / (evidence.scales(evidence.values) * evidence.excuse)
+
+    def stretched(log: float) -> tuple[float, float]:
+        return anchor + (a - anchor) * math.exp(log), anchor + (b - anchor) * math.exp(log)
+
+    def cost(log: float) -> float:
+        predicted = evidence.model.eigenvalues(interval=stretched(log))[evidence.indices]
+        return float(np.nan_to_num((((predicted - evidence.values) * weights) ** 2).sum(), nan=1e9).clip(max=1e9))
+
+    costs, step = np.array([cost(log) for log in _STRETCHES]), _STRETCHES[1] - _STRETCHES[0]
+    dips = np.flatnonzero((costs <= np.append(costs[1:], np.inf)) & (costs < np.append(np.inf, costs[:-1])))
+    found = [(costs.min(), _STRETCHES[costs.argmin()])]
+    for start in _STRETCHES[sorted(dips, key=costs.item)[:2]]:
+        best = minimize_scalar(cost, bounds=(start - step, start + step), options={"xatol": 1e-5, "maxiter": 12})
+        found.append((best.fun, best.x))
+    return stretched(min(found)[1])

@@ -1,0 +1,92 @@
+"""The two ways in: with a `Problem`, or with a file that may state its own."""
+
+import time
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from fslverify.expression.errors import InputError, quoted
+from fslverify.inputs import read_indices, read_seconds
+from fslverify.kernel import limits
+from fslverify.validation import statements
+from fslverify.validation.judging import Request, judge_matrices, judge_runs
+from fslverify.validation.reading.runs import read, whole_number
+from fslverify.validation.reference import Budget
+from fslverify.validation.report import Report
+from fslverify.validation.verdicts import read_tolerance
+
+if TYPE_CHECKING:
+    from fslverify.problem import Problem
+
+
+def validate(problem: "Problem", values: Any, *, rtol: Any = 1e-8, atol: Any = 0, **options: Any) -> Report:
+    """Judge eigenvalues of `problem`: a sequence, an array, a mapping from indices, or a file's path.
+
+    A mapping with the keys "A", "B" and "Q" is judged entry by entry. `options` are those of `validate_file`.
+
+    >>> from fslverify import Problem
+    >>> report = validate(Problem(alpha=1), [1.5708, 3.1416, 4.7124, 6.2832])
+    >>> report.verdict, [diagnosis.kind for diagnosis in report.diagnoses]
+    ('fail', ['spectral-laplacian'])
+    """
+    from fslverify.problem import Problem
+
+    if not isinstance(problem, Problem):
+        raise InputError(
+            f"{quoted(problem)} is not a Problem. Give the problem first, such as Problem(alpha=1), then the values."
+        )
+    statement = {"alpha": problem.alpha, "potential": problem.potential, "domain": problem.domain}
+    return validate_file(values, **statement, rtol=rtol, atol=atol, **options)
+
+
+def validate_file(
+    source: Any,
+    *,
+    alpha: Any = None,
+    potential: Any = None,
+    domain: Any = None,
+    rtol: Any = 1e-8,
+    atol: Any = 0,
+    as_printed: bool = False,
+    column: str | int | None = None,
+    first_index: int | None = None,
+    indices: Any = None,
+    size: int | None = None,
+    degree: int | None = None,
+    max_seconds: float | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> Report:
+    """Judge a path or an open file, as `fslverify validate` does. What is not given of the problem, the file may state.
+
+    An error of atol + rtol × max(|λ|, (2/(b−a))^α) is allowed; `as_printed` asks instead that every digit be right.
+    `first_index` is the index of the lowest value, and `indices` chooses those to judge: by default the lowest 30.
+    `size` judges against the pencil of that order, with the Legendre sum of `degree` in the place of q if that is given.
+
+    >>> import io
+    >>> study = io.StringIO("alpha,N,value\\n1,63,1.16179\\n1,127,1.15981\\n1,255,1.15880\\n")
+    >>> report = validate_file(study, rtol=0.01)
+    >>> report.verdict, round(report.convergence[0].order, 1)
+    ('pass', 1.0)
+    """
+    seconds = read_seconds(max_seconds)
+    budget = Budget(None if seconds is None else time.monotonic() + seconds, progress)
+    tolerance = read_tolerance(rtol, atol, as_printed)
+    chosen = None if indices is None else frozenset(read_indices(indices))
+    size = None if size is None else limits.require("size", size, 1, limits.SIZE)
+    degree = None if degree is None else limits.require("degree", degree, 0, limits.DEGREE)
+    first_index = None if first_index is None else limits.require("first index", first_index, 0, limits.INDEX)
+    given = {name: v for name, v in (("alpha", alpha), ("potential", potential), ("domain", domain)) if v is not None}
+
+    submission = read(source, None if column is None else str(column), first_index)
+    submission.notes += statements.conflicts(given, submission.facts)
+    if degree is None and (size or submission.matrices) and "degree" in submission.facts:
+        degree = whole_number("degree", submission.facts["degree"], 0)
+    request = Request(tolerance, chosen, size, degree, budget)
+    if submission.matrices:
+        if chosen is not None or first_index is not None:
+            raise InputError("--index and --first-index are for eigenvalues, and these are matrices. Leave them out.")
+        return judge_matrices(
+            statements.problem_of(given, submission.facts), submission.matrices, request, submission.notes
+        )
+    if degree is not None and size is None:
+        raise InputError("--degree describes a pencil. Give its --size too.")
+    return judge_runs(statements.by_problem(submission, given, size), request, submission.notes)

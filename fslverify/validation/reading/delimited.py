@@ -1,0 +1,82 @@
+"""Lines of text to cells: finding the separator."""
+
+import csv
+import re
+
+from fslverify.expression.errors import InputError, quoted
+from fslverify.validation.reading.sheet import Sheet, cut_short, require_few, role
+from fslverify.validation.reading.tables import find_table, is_numeric
+
+Line = tuple[int, str]  # a line's number and its text
+
+_SAMPLE = 200
+
+
+def read_table(name: str, lines: list[Line], remark: str = "") -> Sheet | None:
+    """The table in these lines. `remark` is the comment just above them."""
+    lines = _without_latex(lines)
+    separator = _separator([text for _, text in lines])
+    rows, cells = [], 0
+    for number, text in lines:
+        rows.append((number, _split(text, separator, number)))
+        cells += len(rows[-1][1])
+        require_few(max(len(rows[-1][1]), cells // 10))
+    header = _split(remark, separator, 0) if remark and remark.count('"') % 2 == 0 else None
+    return find_table(name, rows, header, spaced=separator == " ")
+
+
+def _without_latex(lines: list[Line]) -> list[Line]:
+    if not any("&" in text and "\\\\" in text for _, text in lines):
+        return lines
+    markup = re.compile(r"\\\\.*|\\(?:hline|\w+rule|[,;! ])|\\(?:begin|end|caption|label|centering).*|[${}\\]")
+    powers = ((n, re.sub(r"\\(?:times|cdot) ?10\^", "e", text)) for n, text in lines)
+    return [(n, kept) for n, text in powers if (kept := re.sub(r"(?<=\d) (?=e-?\d)", "", markup.sub("", text)).strip())]
+
+
+def _split(text: str, separator: str, number: int) -> list[str]:
+    if text.strip() == '""':
+        return ["NaN"]  # as pandas writes it in a single column
+    if separator == "|":
+        text = text.strip("| ")
+    if '"' not in text:
+        cells = text.split() if separator == " " else text.split(separator)
+    else:
+        if text.count('"') % 2 and re.search(r'"[-+.,\d]*$', text):
+            raise cut_short(f"a quotation mark on line {number} is not closed")
+        try:
+            cells = next(csv.reader([text.strip(" ")], delimiter=separator, skipinitialspace=True))
+        except csv.Error as error:
+            raise InputError(f"line {number} is not a row of a table ({error}). Remove it.") from error
+    return cells if separator == "," else [cell.strip().removesuffix(",").removesuffix(";") for cell in cells]
+
+
+def _separator(texts: list[str]) -> str:
+    sample = [
+        text[:2000].rpartition('"')[0] + '"' if len(text) > 2000 and '"' in text else text[:2000] for text in texts
+    ]
+    sample = [text for text in sample[-_SAMPLE:] if re.search(r"\d", text) and text.count('"') % 2 == 0]
+
+    def digits(separator: str) -> int:
+        """How many digits stand in cells that are numbers."""
+        cells = (cell.strip() for text in sample for cell in _split(text, separator, 0))
+        return sum(sum(map(str.isdigit, cell)) for cell in cells if is_numeric(cell))
+
+    marked = [mark for mark in "\t;|&" if 2 * sum(mark in text.strip(" ;") for text in sample) >= max(len(sample), 1)]
+    # A tie goes to the earlier one, so that a comma separates only where nothing else does.
+    separator = max([*marked, " ", ","], key=digits)
+    numbers = [text.strip() for text in sample if is_numeric(text.strip())]
+    if separator != " " or not any("," in text for text in numbers):
+        return separator
+    # Each line is one number with a comma in it, or else two numbers.
+    titles = [text for text in texts[:_SAMPLE] if not is_numeric(text.strip())]
+    if titles and "," in titles[-1] and any(map(role, titles[-1].split(","))):
+        return ","
+    if any("." in text for text in numbers):
+        return ","
+    starts = [text.partition(",")[0] for text in numbers]
+    if not titles and any(starts == [str(k + first) for k in range(len(starts))] for first in (0, 1)):
+        raise InputError(
+            f"the comma in {quoted(numbers[0])} may be a decimal comma, or may follow an index. "
+            'Put a header above the values: "value" for the first reading, "index,value" for the second.'
+        )
+    return separator

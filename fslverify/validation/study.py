@@ -1,0 +1,105 @@
+"""Convergence studies: how fast the errors fall as N grows. The errors are proved; the order is an estimate."""
+
+import math
+import statistics
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
+
+from fslverify.validation.results import Result
+from fslverify.validation.values import Value
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from fslverify.problem import Problem
+
+_ROUNDING = Fraction(1, 10**9)  # an error that stops falling below this is taken for the solver's rounding
+
+
+@dataclass(frozen=True)
+class Convergence:
+    """The observed order p of one problem, in error ≈ C N^−p: the median over indices and steps, or None.
+
+    `steps` has the order from the size before to each size, where the errors are clear of rounding.
+    """
+
+    problem: "Problem"
+    order: float | None
+    steps: dict[int, float]
+
+    def as_dict(self) -> dict[str, Any]:
+        return {
+            "alpha": str(self.problem.alpha),
+            "order": None if self.order is None else round(self.order, 3),
+            "steps": [{"N": size, "order": round(order, 3)} for size, order in self.steps.items()],
+        }
+
+
+def convergence(problem: "Problem", judged: Sequence[tuple[Value, Result]]) -> Convergence:
+    """Estimate the order from all the results of one problem."""
+    by_index: dict[int, list[tuple[int, Fraction]]] = {}
+    for value, result in sorted(judged, key=lambda pair: pair[1].size or 0):
+        if result.size and result.error and result.relative_error and result.enclosure:
+            blur = max(result.enclosure.upper - result.enclosure.lower, (value.real and value.unit) or 0)
+            if result.error > 5 * blur:
+                by_index.setdefault(result.index, []).append((result.size, result.relative_error))
+    slopes: dict[int, list[float]] = {}
+    for errors in by_index.values():
+        for (coarse, large), (fine, small) in pairwise(_before_rounding(errors)):
+            slopes.setdefault(fine, []).append((_log(large) - _log(small)) / math.log(fine / coarse))
+    every = [slope for step in slopes.values() for slope in step]
+    steps = {size: statistics.median(step) for size, step in sorted(slopes.items())}
+    return Convergence(problem, statistics.median(every) if every else None, steps)
+
+
+def _log(number: Fraction) -> float:
+    return math.log(number.numerator) - math.log(number.denominator)
+
+
+def _before_rounding(errors: list[tuple[int, Fraction]]) -> list[tuple[int, Fraction]]:
+    """Drop the sizes from the one at which a tiny error falls at less than half its rate so far."""
+    rate = 0.0
+    for at, ((coarse, large), (fine, small)) in enumerate(pairwise(errors), 1):
+        slope = (_log(large) - _log(small)) / math.log(fine / coarse)
+        if small < _ROUNDING and slope <= max(rate / 2, 0.1):
+            return errors[:at]
+        rate = slope
+    return errors
+
+
+def figure(results: Sequence[Result], studies: Sequence[Convergence], subject: str) -> "Figure":
+    """Error bounds against N on log-log axes, a line for each problem; for a single run, against the index."""
+    from matplotlib.ticker import MaxNLocator
+
+    from fslverify.report.figures import new_figure
+
+    drawn = new_figure()
+    axes = drawn.add_subplot(
+        yscale="log", ylabel="bound on the relative error", title=f"Against the {subject}'s eigenvalues"
+    )
+    orders = {study.problem: study.order for study in studies}
+    lines: dict[Any, dict[int, float]] = {}
+    for result in results:
+        if result.relative_error:
+            points, x = lines.setdefault(result.problem, {}), (result.size or 0) if studies else result.index
+            points[x] = max(points.get(x, 0), math.exp(min(max(_log(result.relative_error), -690), 230)))
+    for problem, points in lines.items():
+        order = orders.get(problem)
+        label = f"α = {problem.alpha}" + ("" if order is None else f", order {order:.2f}")
+        axes.plot(*zip(*sorted(points.items()), strict=True), "o-", label=label)
+    if studies:
+        axes.set(xscale="log", xlabel="N", ylabel="bound on the largest relative error")
+        sizes = sorted({x for points in lines.values() for x in points})
+        if 0 < len(sizes) <= 10:
+            axes.set_xticks(sizes, list(map(str, sizes)))
+            axes.set_xticks([], minor=True)
+    else:
+        axes.set_xlabel("index")
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    if lines:
+        axes.legend()
+    axes.grid(alpha=0.3)
+    return drawn
