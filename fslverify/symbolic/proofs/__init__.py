@@ -1,0 +1,1 @@
+"""The statements, by subject. Each module lists its own in `ENTRIES`."""

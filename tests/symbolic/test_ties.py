@@ -1,0 +1,202 @@
+"""Each proved expression against the code that computes it, so that the two cannot drift apart."""
+
+from itertools import product
+
+import numpy as np
+import pytest
+import sympy as sp
+from flint import arb, arb_mat, ctx, fmpq
+
+from fslverify.double import entries
+from fslverify.double import jacobi as double_jacobi
+from fslverify.kernel import green, jacobi, moments, powers
+from fslverify.kernel.inclusion import Forms
+from fslverify.kernel.model import Model, Piece
+from fslverify.kernel.witness import PowerBasis
+from fslverify.symbolic import alpha, instances, x
+from fslverify.symbolic import formulas as f
+from fslverify.symbolic.counterexample import ball
+from fslverify.symbolic.objects import PH, P, integral, w
+
+SIZE = 6
+CHEBYSHEV = (fmpq(3), fmpq(-1, 2), fmpq(1, 4), fmpq(1))
+POTENTIAL = sum(sp.Rational(str(c)) * sp.chebyshevt(i, x) for i, c in enumerate(CHEBYSHEV))
+BASIS = PowerBasis(3, (0, 1, 3, 5))
+
+
+@pytest.fixture(params=["1/10", "1", "4/3", "2"])
+def order(request):
+    with ctx.workprec(200):
+        yield fmpq(request.param)
+
+
+def exact(number):
+    return sp.Rational(str(number))
+
+
+def enclose(expr, order):
+    return ball(instances.value(sp.S(expr), {alpha: exact(order)})).real
+
+
+def same(computed, expr, order, width=1e-40):
+    proved = enclose(expr, order)
+    return computed.overlaps(proved) and computed.rad() < width and proved.rad() < width
+
+
+def close(computed, enclosure):
+    """Doubles after a few dozen operations on numbers of size about 1."""
+    return enclosure.rad() < 1e-30 and abs(computed - float(enclosure)) < 1e-13
+
+
+def model(order):
+    return Model(order, (Piece(fmpq(-1), fmpq(1), CHEBYSHEV, fmpq(0)),), fmpq(0))
+
+
+def exponents(order):
+    return list(enumerate(exact(order / 2 + fmpq(i, BASIS.steps)) for i in BASIS.exponents))
+
+
+def test_the_comparison_can_fail(order):
+    assert not same(jacobi.mu(order, 3), f.mu(3) * (1 + sp.Rational(1, 10**45)), order)
+    assert not same(arb("nan"), f.mu(3), order) and not same(arb(0, 1000), f.mu(3), order)
+
+
+def test_mu_sigma_and_a(order):
+    for n in (0, 1, 2, 7, 40):
+        assert same(jacobi.mu(order, n), f.mu(n), order)
+        assert same(jacobi.sigma(order, n), f.sigma(n), order)
+        assert same(jacobi.a_entry(order, n), f.a(n), order)
+    assert same(jacobi.a_matrix(order, SIZE)[4, 4], f.a(4), order)
+
+
+def test_b_in_both_forms(order):
+    matrix = jacobi.b_matrix(order, SIZE + 2)
+    for m, n in product(range(SIZE + 2), repeat=2):
+        proved = f.b(m, n)
+        assert same(matrix[m, n], proved, order) and same(jacobi.b_entry(order, m, n), proved, order)
+        if order < 2 and (m + n) % 2 == 0:
+            assert same(matrix[m, n], f.theta() * f.h(m + n) * f.t(abs(m - n)), order)
+
+
+def test_h_and_t_recurrences(order):
+    hankel, toeplitz = entries.hankel_factor(float(order), 12), entries.toeplitz_factor(float(order), 12)
+    h, t = f.h(0), sp.gamma(alpha + 1)
+    for k in range(0, 12, 2):
+        assert close(hankel[k], enclose(h, order)) and close(toeplitz[k], enclose(t, order))
+        assert same(jacobi.b_entry(order, 0, k), h * t, order)
+        h, t = h * f.h_ratio(k + 2), t * f.t_ratio(k + 2)
+    mass, kernel = entries.mass(float(order), SIZE), jacobi.b_matrix(order, SIZE)
+    assert all(close(mass[m, n], kernel[m, n]) for m, n in product(range(SIZE), repeat=2))
+
+
+def test_q_and_its_recurrence(order):
+    kernel = jacobi.q_matrix(model(order), 2 * SIZE - 1)
+    for m, n in [(0, 0), (0, 3), (2, 5), (4, 4)]:
+        assert same(kernel[m, n], integral(w**alpha * POTENTIAL * P(m) * P(n)), order)
+    for m, n in product(range(SIZE), repeat=2):
+        used = {}
+        formula = f.next_entry(lambda *place, used=used: used.setdefault(place, sp.Dummy()), m, n).expand()
+        total = sum(
+            enclose(formula.coeff(name), order) * kernel[place] for place, name in used.items() if min(place) >= 0
+        )
+        assert total.overlaps(kernel[m, n + 1]) and total.rad() < 1e-40
+    double = entries.from_first_column(float(order), np.array([float(kernel[m, 0]) for m in range(2 * SIZE - 1)]))
+    assert all(close(double[m, n], kernel[m, n]) for m, n in product(range(SIZE), repeat=2))
+
+
+def test_zeta_and_h(order):
+    times_x = entries.multiplication(float(order), SIZE + 2)
+    matrix = np.array([times_x(column) for column in np.eye(SIZE + 2)]).T
+    for m in range(1, SIZE):
+        computed = (*reversed(double_jacobi.zeta(float(order), m)), matrix[m, m - 1], matrix[m, m + 1])
+        assert all(close(c, enclose(e, order)) for c, e in zip(computed, (*f.zeta(m), *f.h_row(m)), strict=True))
+    for m, n in [(0, 2), (3, 3), (5, 1), (2, 4)]:
+        column = sum(enclose(PH(n, m, j - m, alpha), order) * jacobi.b_entry(order, j, 0) for j in range(m + n + 1))
+        assert column.overlaps(jacobi.b_entry(order, m, n)) and column.rad() < 1e-40
+
+
+def test_chebyshev_series_and_upsilon(order):
+    for value in (order, fmpq(0)):
+        matrix = jacobi.connection(value, SIZE)
+        for n, k in product(range(SIZE), repeat=2):
+            assert same(matrix[n, k], sum(f.connection(j, n - j) for j in range(n + 1) if abs(n - 2 * j) == k), value)
+    assert same(jacobi.connection(order, SIZE)[5, 1], 2 * f.upsilon(3, 2), order)
+
+
+@pytest.mark.parametrize("start", ["-1", "-2/5", "1/3"])
+def test_chebyshev_moments(order, start):
+    power, at = exact(3 * order / 2), sp.Rational(start)
+    values = moments.weight_moments(3 * order / 2, fmpq(start), SIZE + 2)
+    edge = (1 - at**2) ** (power + 1)
+    assert same(values[1], edge / (2 * power + 2), order)
+    for k in range(SIZE):
+        here, ahead = (enclose(c, order) for c in f.chebyshev_moment_step(power, k))
+        assert same(ahead * values[k + 2] - here * values[k], 2 * edge * sp.chebyshevt(k + 1, at), order)
+    mirrored = moments.weight_moments(3 * order / 2, -fmpq(start), 1)[0]
+    assert same(values[0] + mirrored, f.power_integral(0, power), order)
+    series = at * sp.hyper([-power, f.HALF], [3 * f.HALF], at**2)  # the integral of w^p from 0 to the start
+    assert abs(float(values[0]) - float(f.power_integral(0, power) / 2 - series)) < 1e-13
+
+
+def test_chebyshev_product():
+    values = [arb(3**i) for i in range(12)]
+    for j, k in product(range(5), repeat=2):
+        computed = moments.times_series(values, [arb(int(i == j)) for i in range(j + 1)], 5)[k]
+        assert same(computed, f.chebyshev_product(lambda degree: sp.S(3) ** degree, max(j, k), min(j, k)), 1)
+
+
+@pytest.mark.parametrize("e", [0, 1])
+def test_mass_and_energy(order, e):
+    mass, stiffness = powers.mass_matrix(order, e, BASIS), powers.stiffness_matrix(order, e, BASIS)
+    for (i, p), (j, p2) in product(exponents(order), repeat=2):
+        assert same(mass[i, j], f.mass(e, p, p2), order)
+        assert same(stiffness[i, j], f.energy(e, p, p2), order)
+
+
+def test_power_integrals(order):
+    for n, values in enumerate(powers.potential_moments(model(order), 2, BASIS)):
+        terms = sp.Poly(POTENTIAL**2 * x**n, x).terms()
+        for i in (0, 4, 10):
+            power = exact(order + fmpq(i, BASIS.steps))
+            assert same(values[i], sum(c * f.power_integral(d // 2, power) for (d,), c in terms if d % 2 == 0), order)
+
+
+@pytest.mark.parametrize("e", [0, 1])
+def test_series_and_its_tail(order, e):
+    """A whole p ends the series, so its exact sum is known even where the kernel has to bound a tail."""
+    whole, other = 9, fmpq(11, 2)
+    total = sum(f.series_term(e, exact(other), whole, r) for r in range(whole + 1))
+    assert same(green.series(order, e, [other], [fmpq(whole)], whole + 1)[0, 0], total, order)
+    cut = green.series(order, e, [other], [fmpq(whole)], 6)[0, 0]
+    bound = abs(enclose(7 * f.series_term(e, exact(other), whole, 6), order))
+    assert cut.contains(enclose(total, order)) and 0.999 < float(cut.rad() / bound) < 1.001 and cut.rad() < 1e-3
+    for p, terms in [(f.TAIL_EXPONENT - fmpq(1, 100), 9), (fmpq(10), 9)]:
+        with pytest.raises(ValueError, match="does not apply"):
+            green.series(order, e, [p], [other], terms)
+
+
+@pytest.mark.parametrize("e", [0, 1])
+def test_green(order, e):
+    """Rows with a whole exponent are finite sums of the proved moments. The others obey the proved recurrences."""
+    steps = int((order / 2).q) * 2 if order != fmpq(1, 10) else 20
+    whole = int(((1 - order / 2) * steps).p)
+    basis = PowerBasis(steps, tuple(sorted({1, 1 + steps, whole, whole + 2 * steps})))
+    matrix = green.green_matrix(order, e, basis)
+    p = {exact(order / 2 + fmpq(i, steps)): place for place, i in enumerate(basis.exponents)}
+    for first, second in product((1, 3), p):
+        total = sum(f.moment(e, first, r) * f.moment(e, second, r) / f.a(2 * r + e) for r in range(first + 1))
+        assert same(matrix[p[first], p[second]], total, order)
+    low = exact(order / 2 + fmpq(1, steps))
+    for second in p:
+        below, here = (matrix[p[z], p[second]] / enclose(f.green_scale(e, z, second), order) for z in (low, low + 1))
+        constant, factor = f.series_step(e, low + 1, second)
+        assert same(here - enclose(factor, order) * below, constant, order)
+        scales = [enclose(f.series_scale(e, z, second), order) for z in (low, low + 1)]
+        assert same(here / scales[1] - below / scales[0], f.series_increment(e, low + 1, second), order)
+
+
+def test_inverse_form():
+    residual, energy, mass, rho = [[5, 2], [2, 7]], [[3, 11], [11, 13]], [[17, 1], [1, 19]], [4, 8]
+    inverse = Forms(arb_mat(energy), arb_mat(mass), arb_mat(residual), [arb(value) for value in rho]).inverse()
+    for i, j in product(range(2), repeat=2):
+        assert same(inverse[i, j], f.inverse_form(sp.S(residual[i][j]), energy[i][j], mass[i][j], rho[i], rho[j]), 1)
