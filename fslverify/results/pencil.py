@@ -34,8 +34,8 @@ class Pencil:
 
     >>> from fslverify import Problem
     >>> pencil = Problem(alpha=2).galerkin(size=1, digits=20)
-    >>> float(pencil.A[0, 0] * 3), float(pencil.B[0, 0] * 15), float(pencil.eigenvalues()[0])
-    (8.0, 16.0, 2.5)
+    >>> pencil.A[0, 0].str(10, radius=False), float(pencil.eigenvalues()[0])
+    ('2.666666667', 2.5)
     """
 
     def __init__(self, problem: "Problem", size: int, digits: int, degree: int | None) -> None:

@@ -121,7 +121,8 @@ def _out_of_reach(stage: _Stage, attempt: Attempt, size: int) -> str:
 def _powers(stage: _Stage) -> Iterator[Attempt]:
     model = stage.plan.sketch.model
     bits = bits_for(stage.digits + 1)
-    boundary = oscillation = 1.01 * stage.digits + 3
+    oscillation = 1.01 * stage.digits + 3
+    boundary = oscillation * (1.1 if model.alpha < fmpq(1, 25) else 1)
     top, guard, best, stalls = first_top(stage.plan, oscillation), 0, -math.inf, 0
     while True:
         basis = choose_basis(float(model.alpha), boundary, top)
@@ -155,5 +156,5 @@ def _powers(stage: _Stage) -> Iterator[Attempt]:
         oscillation = max(oscillation, min(missing - max(profile[-2:]) + 1, oscillation + 8))
         more, flat = shortfall(basis, profile, oscillation)
         top = max(top, basis.exponents[-1] // basis.steps) + max(more, 2)
-        if flat:
+        if flat or missing < 5:
             boundary += min(missing + 2, boundary / 2)
