@@ -22,7 +22,7 @@ def as_text(formula: object) -> str:
     """The text of a formula given as text, a number or a sympy expression. A float means its shortest decimal."""
     if isinstance(formula, str):
         return formula
-    if type(formula).__module__.startswith("sympy."):
+    if any(str(kind.__module__).startswith("sympy.") for kind in type(formula).__mro__):
         from fslverify.expression.from_sympy import sympy_text
 
         return sympy_text(formula)

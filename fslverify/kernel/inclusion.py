@@ -57,10 +57,11 @@ def opposite_end(forms: Forms, fence: fmpq, below: bool) -> fmpq | None:
         (f * forms.mass[i, i] - forms.energy[i, i]) / (f * inverse[i, i] - forms.mass[i, i])
         for i in range(len(forms.rho))
     ]
-    if not all(end.is_finite() for end in ends):
+    try:
+        start = min(map(lower, ends)) if below else max(map(upper, ends))
+        spread = max(upper(abs(end - forms.energy[i, i] / forms.mass[i, i])) for i, end in enumerate(ends))
+    except Undecided:
         return None
-    start = min(map(lower, ends)) if below else max(map(upper, ends))
-    spread = max(upper(abs(end - rho)) for end, rho in zip(ends, forms.rho, strict=True))
     step = spread / 64 + (1 + abs(start)) / 2 ** (ctx.prec - 2)
     for attempt in range(24):
         checkpoint()

@@ -1,0 +1,38 @@
+VENV ?= .venv
+PYTHON = $(VENV)/bin/python
+
+.PHONY: install lint test test-long test-slow bench bench-growth notebooks reference ci
+
+install: $(VENV)/.installed
+
+$(VENV)/.installed: pyproject.toml
+	python3 -m venv $(VENV)
+	$(PYTHON) -m pip install --quiet --editable ".[dev]"
+	touch $@
+
+lint: install
+	$(PYTHON) -m ruff check .
+	$(PYTHON) -m ruff format --check .
+	$(PYTHON) -m mypy
+
+test: install
+	$(PYTHON) -m pytest -n auto
+
+# The Hypothesis tests with many fresh examples.
+test-long: install
+	HYPOTHESIS_PROFILE=long $(PYTHON) -m pytest -n auto -m "hypothesis and not slow"
+
+test-slow: install
+	$(PYTHON) -m pytest -n auto -m slow
+
+bench: install
+	for script in benchmarks/bench_*.py; do $(PYTHON) $$script || exit 1; echo; done
+
+bench-growth: install
+	$(PYTHON) benchmarks/growth.py
+
+notebooks: install
+	$(PYTHON) notebooks/run.py
+
+ci:
+	bash .ci/run
