@@ -1,0 +1,124 @@
+"""`fslverify table`."""
+
+from contextlib import closing
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+from click.core import ParameterSource
+
+from fslverify.cli import options
+from fslverify.cli.output import Status, progress, say
+from fslverify.expression.errors import InputError
+
+if TYPE_CHECKING:
+    from fslverify.sweep.definition import Sweep
+    from fslverify.sweep.runner import Run
+    from fslverify.sweep.store import Store
+
+
+@click.command("table")
+@click.argument("file", required=False)
+@click.option(
+    "--alpha", multiple=True, metavar="ORDERS",
+    help="Orders α (not s = α/2) and ranges FIRST:LAST:STEP, read exactly: 0.1:2:0.1 or 1/2,4/3.",
+)  # fmt: skip
+@click.option(
+    "--potential",
+    multiple=True,
+    default=["0"],
+    metavar="Q",
+    help="q as a formula in x. Repeat it for more.  [default: 0]",
+)
+@click.option(
+    "--domain", multiple=True, default=["-1,1"], metavar="A,B",
+    help="The interval's ends. Repeat it for more.  [default: -1,1]",
+)  # fmt: skip
+@options.index
+@options.digits
+@click.option(
+    "--output", "-o", metavar="FILE",
+    help="The table: NAME.csv, .json or .tex. Certificates go in the folder NAME.sweep.  [default: standard output]",
+)  # fmt: skip
+@click.option(
+    "--format", "form", type=click.Choice(["table", "json", "csv", "latex"]),
+    help="The table's form.  [default: by the suffix of --output, or table]",
+)  # fmt: skip
+@click.option("--max-seconds", type=float, metavar="SECONDS", help="A budget for each problem.")
+@click.option("--retry", is_flag=True, help="Compute again the problems that failed or fell short.")
+@click.option("--jobs", "-j", type=int, metavar="N", help="How many problems to work on at once.  [default: all cores]")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster of this scheduler.")
+def command(
+    file: str | None, output: str | None, form: str | None, max_seconds: float | None, retry: bool,
+    jobs: int | None, scheduler: str | None, **stated: Any,
+) -> Status:  # fmt: skip
+    """Prove a table over orders and potentials, with certificates.
+
+    The sweep comes from the options, or from the TOML file FILE. If it is stopped, the same command resumes it.
+    """
+    from fslverify.inputs import read_seconds
+    from fslverify.kernel.limits import require
+    from fslverify.sweep.cluster import Cluster
+    from fslverify.sweep.forms import FORMS
+    from fslverify.sweep.local import JOBS, Local
+    from fslverify.sweep.runner import Run
+    from fslverify.sweep.store import Store
+    from fslverify.sweep.target import Target
+
+    sweep, seconds = _sweep(file, stated), read_seconds(max_seconds)
+    if jobs is not None:
+        require("--jobs", jobs, 1, JOBS)
+        if scheduler is not None:
+            raise InputError("--jobs counts this machine's cores, which --scheduler does not use. Give one of them.")
+    target = None if output is None else Target(output, form)
+    store = Store(target.folder if target else Path(f"table-{sweep.fingerprint[:8]}.sweep"), sweep)
+    if target and not store.folder.exists():
+        target.require_ours(store)  # before a folder is made for nothing
+
+    def refresh() -> None:
+        if target:
+            target.write(store)
+
+    run = Run(store, seconds, retry)
+    with closing(Local(jobs) if scheduler is None else Cluster(scheduler)) as pool, store.locked():
+        if target:
+            target.require_ours(store)
+        with progress() as report:
+            stopped = run.compute(pool, report, refresh)
+        pool.close()
+        refresh()
+        if not target:
+            for piece in FORMS[form or "table"](store):
+                click.echo(piece, nl=False)
+        return _conclude(store, run, stopped)
+
+
+def _sweep(file: str | None, stated: dict[str, Any]) -> "Sweep":
+    from fslverify.sweep.definition import Block, Sweep
+    from fslverify.sweep.toml_file import read_sweep
+
+    if file is not None:
+        for name in stated:
+            if click.get_current_context().get_parameter_source(name) is not ParameterSource.DEFAULT:
+                raise InputError(f"both the file {file} and --{name} state the sweep. Use the file or the options.")
+        return read_sweep(file)
+    if not stated["alpha"]:
+        raise InputError("no sweep is given. Give orders, such as --alpha 0.1:2:0.1, or a TOML file.")
+    given = {name: value for name, value in stated.items() if value is not None} | {"alpha": ",".join(stated["alpha"])}
+    return Sweep([Block.read(**(given | {"domain": domain})) for domain in stated["domain"]])
+
+
+def _conclude(store: "Store", run: "Run", stopped: str | None) -> Status:
+    from fslverify.sweep.runner import tally
+
+    counts, first = tally(store)
+    rest = "".join(f", {counts[status]} {status}" for status in ("short", "failed", "pending") if counts[status])
+    say(
+        f"{counts['proved']} of {store.sweep.problems} problems proved{rest}; {run.computed} computed in this run. "
+        f"Certificates are in {store.folder / 'certificates'}."
+    )
+    if first:
+        say(f"{first.rstrip('.')}.\nEach such row says why. --retry computes them again.")
+    if stopped:
+        say(f"Stopped, as {stopped}. The same command resumes the sweep.")
+    return Status.PROVED if counts["proved"] == store.sweep.problems else Status.UNDECIDED
