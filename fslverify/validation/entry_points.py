@@ -2,23 +2,21 @@
 
 import time
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from fslverify.expression.errors import InputError, quoted
 from fslverify.inputs import read_indices, read_seconds
 from fslverify.kernel import limits
+from fslverify.problem import Problem
 from fslverify.validation import statements
-from fslverify.validation.judging import Request, judge_matrices, judge_runs
+from fslverify.validation.judging import judge_runs
 from fslverify.validation.reading.runs import read, whole_number
-from fslverify.validation.reference import Budget
 from fslverify.validation.report import Report
+from fslverify.validation.request import Request
 from fslverify.validation.verdicts import read_tolerance
 
-if TYPE_CHECKING:
-    from fslverify.problem import Problem
 
-
-def validate(problem: "Problem", values: Any, *, rtol: Any = 1e-8, atol: Any = 0, **options: Any) -> Report:
+def validate(problem: Problem, values: Any, *, rtol: Any = 1e-8, atol: Any = 0, **options: Any) -> Report:
     """Judge eigenvalues of `problem`: a sequence, an array, a mapping from indices, or a file's path.
 
     A mapping with the keys "A", "B" and "Q" is judged entry by entry. `options` are those of `validate_file`.
@@ -28,13 +26,11 @@ def validate(problem: "Problem", values: Any, *, rtol: Any = 1e-8, atol: Any = 0
     >>> report.verdict, [diagnosis.kind for diagnosis in report.diagnoses]
     ('fail', ['spectral-laplacian'])
     """
-    from fslverify.problem import Problem
-
     if not isinstance(problem, Problem):
         raise InputError(
             f"{quoted(problem)} is not a Problem. Give the problem first, such as Problem(alpha=1), then the values."
         )
-    statement = {"alpha": problem.alpha, "potential": problem.potential, "domain": problem.domain}
+    statement: dict[str, Any] = {"alpha": problem.alpha, "potential": problem.potential, "domain": problem.domain}
     return validate_file(values, **statement, rtol=rtol, atol=atol, **options)
 
 
@@ -55,11 +51,11 @@ def validate_file(
     max_seconds: float | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> Report:
-    """Judge a path or an open file, as `fslverify validate` does. What is not given of the problem, the file may state.
+    """Judge a path or an open file, as `fslverify validate` does. The file may state what is not given here.
 
     An error of atol + rtol × max(|λ|, (2/(b−a))^α) is allowed; `as_printed` asks instead that every digit be right.
     `first_index` is the index of the lowest value, and `indices` chooses those to judge: by default the lowest 30.
-    `size` judges against the pencil of that order, with the Legendre sum of `degree` in the place of q if that is given.
+    `size` judges against the pencil of that order, and `degree` puts a Legendre sum in the place of its q.
 
     >>> import io
     >>> study = io.StringIO("alpha,N,value\\n1,63,1.16179\\n1,127,1.15981\\n1,255,1.15880\\n")
@@ -68,11 +64,11 @@ def validate_file(
     ('pass', 1.0)
     """
     seconds = read_seconds(max_seconds)
-    budget = Budget(None if seconds is None else time.monotonic() + seconds, progress)
+    deadline = None if seconds is None else time.monotonic() + seconds
     tolerance = read_tolerance(rtol, atol, as_printed)
     chosen = None if indices is None else frozenset(read_indices(indices))
     size = None if size is None else limits.require("size", size, 1, limits.SIZE)
-    degree = None if degree is None else limits.require("degree", degree, 0, limits.DEGREE)
+    degree = None if degree is None else limits.require("degree", degree, 0, limits.LEGENDRE)
     first_index = None if first_index is None else limits.require("first index", first_index, 0, limits.INDEX)
     given = {name: v for name, v in (("alpha", alpha), ("potential", potential), ("domain", domain)) if v is not None}
 
@@ -80,8 +76,10 @@ def validate_file(
     submission.notes += statements.conflicts(given, submission.facts)
     if degree is None and (size or submission.matrices) and "degree" in submission.facts:
         degree = whole_number("degree", submission.facts["degree"], 0)
-    request = Request(tolerance, chosen, size, degree, budget)
+    request = Request(tolerance, chosen, size, degree, deadline, progress)
     if submission.matrices:
+        from fslverify.validation.entries import judge_matrices
+
         if chosen is not None or first_index is not None:
             raise InputError("--index and --first-index are for eigenvalues, and these are matrices. Leave them out.")
         return judge_matrices(

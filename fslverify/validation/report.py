@@ -8,18 +8,14 @@ from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 from fslverify.expression.errors import InputError
+from fslverify.problem import Problem
 from fslverify.report.table import Table, plain
-from fslverify.validation import study
-from fslverify.validation.entries import Entry
-from fslverify.validation.results import Diagnosis, Result, at_most, outward
-from fslverify.validation.study import Convergence
+from fslverify.validation.results import Convergence, Diagnosis, Entry, Result, at_most, ends
 from fslverify.validation.values import read_value
 from fslverify.validation.verdicts import Tolerance, Verdict, overall
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-    from fslverify.problem import Problem
 
 _SHOWN_ENTRIES = 20
 
@@ -38,7 +34,7 @@ class Report:
     """
 
     verdict: Verdict
-    problems: tuple["Problem", ...]
+    problems: tuple[Problem, ...]
     tolerance: Tolerance
     counts: dict[str, int]
     results: tuple[Result, ...] = ()
@@ -51,7 +47,7 @@ class Report:
 
     @property
     def subject(self) -> str:
-        """ "operator", or "matrix" if the pencil of order `size` was the standard."""
+        """What the values were judged against: the "operator", or the "matrix" pencil of order `size`."""
         return "operator" if self.size is None else "matrix"
 
     def __bool__(self) -> bool:
@@ -75,9 +71,11 @@ class Report:
 
     def plot(self) -> "Figure":
         """The error bounds against N on log-log axes, or against the index if there is no study."""
+        from fslverify.validation.study import figure
+
         if not self.results:
             raise InputError("only eigenvalues can be plotted, and these are matrices. Leave out --plot.")
-        return study.figure(self.results, self.convergence, "operator" if self.size is None else "pencil")
+        return figure(self.results, self.convergence, "operator" if self.size is None else "pencil")
 
     def table(self, full: bool = False) -> Table:
         """A row for each value. Unless `full`, a study has one for each run, and matrices show their worst entries."""
@@ -98,7 +96,7 @@ class Report:
             order = "none, as too few errors stand clear of rounding" if found.order is None else f"{found.order:.2f}"
             lines.append(f"Observed order for {self._name(found.problem)} (estimated): {order}.")
         for diagnosis in self.diagnoses:
-            where = [self._name(diagnosis.problem)] if diagnosis.problem and len(self.problems) > 1 else []
+            where = [self._name(diagnosis.problem)] if len(self.problems) > 1 else []
             where += [f"N = {diagnosis.size}"] if diagnosis.size and self.convergence else []
             lines.append(f"[{', '.join([diagnosis.kind, *where])}] {diagnosis.message}")
         counts = [
@@ -127,10 +125,10 @@ class Report:
         """Whether α alone does not tell the problems apart."""
         return len({(problem.potential, problem.domain) for problem in self.problems}) > 1
 
-    def _statement(self, problem: "Problem | None") -> dict[str, Any]:
+    def _statement(self, problem: Problem | None) -> dict[str, Any]:
         return {"potential": problem.potential, "domain": list(problem.domain)} if problem and self._mixed else {}
 
-    def _name(self, problem: "Problem") -> str:
+    def _name(self, problem: Problem) -> str:
         return str(problem) if self._mixed else f"α = {problem.alpha}"
 
     def _title(self) -> str:
@@ -153,12 +151,12 @@ class Report:
     def _value_rows(self, full: bool) -> tuple[list[str], list[list[str]]]:
         rows = []
         for result in self.results:
-            ends = outward(result.enclosure) if result.enclosure else ("", "")
+            bounds = ends(result.enclosure) if result.enclosure else ("", "")
             digits = "" if result.digits is None else str(result.digits)
-            cells = [str(result.index), result.value, result.verdict, at_most(result.error) or "", digits, *ends]
+            cells = [str(result.index), result.value, result.verdict, at_most(result.error) or "", digits, *bounds]
             rows.append([*self._labels(result).values(), *cells])
-        bounds = ["error", "digits", "lower", "upper"] if full else ["error ≤", "digits ≥", "λ ≥", "λ ≤"]
-        return [*self._labels(self.results[0]), "index", "value", "verdict", *bounds], rows
+        names = ["error", "digits", "lower", "upper"] if full else ["error ≤", "digits ≥", "λ ≥", "λ ≤"]
+        return [*self._labels(self.results[0]), "index", "value", "verdict", *names], rows
 
     def _run_rows(self) -> tuple[list[str], list[list[str]]]:
         steps = {found.problem: found.steps for found in self.convergence}
@@ -170,7 +168,8 @@ class Report:
             digits = min((result.digits for result in run if result.digits is not None), default="")
             rows.append([
                 *self._labels(run[0]).values(), str(len(run)), overall(result.verdict for result in run),
-                (at_most(max(errors)) or "") if whole else "", str(digits) if whole else "", "" if order is None else f"{order:.2f}",
+                (at_most(max(errors)) or "") if whole else "", str(digits) if whole else "",
+                "" if order is None else f"{order:.2f}",
             ])  # fmt: skip
         return [*self._labels(self.results[0]), "values", "verdict", "relative error ≤", "digits ≥", "order"], rows
 

@@ -1,32 +1,29 @@
 """The parts of a report."""
 
 from dataclasses import dataclass
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from fslverify.problem import Problem
+from fslverify.report import decimals
 from fslverify.validation import verdicts
+from fslverify.validation.reference import Reference
 from fslverify.validation.values import Value
-from fslverify.validation.verdicts import Interval, Tolerance, Verdict
-
-if TYPE_CHECKING:
-    from fslverify.problem import Problem
+from fslverify.validation.verdicts import Interval, Verdict
 
 
 def at_most(number: Fraction | None) -> str | None:
     """An upper bound, rounded up to two figures."""
-    return None if number is None else f"{Context(2, ROUND_CEILING).divide(number.numerator, number.denominator):.1e}"
+    return None if number is None else decimals.above(number)
 
 
-def outward(enclosure: Interval, figures: int = 1100) -> tuple[str, str]:
-    """Both ends as decimals, rounded outward, with two figures of the width or else with `figures`."""
-    if width := enclosure.upper - enclosure.lower:
-        figures = min(figures, max(verdicts.decades(width / abs(enclosure).upper) + 3, 3))
-    lower, upper = (
-        str(Context(figures, rounding).divide(end.numerator, end.denominator)).lower()
-        for end, rounding in zip(enclosure, (ROUND_FLOOR, ROUND_CEILING), strict=True)
-    )
-    return lower, upper
+def ends(enclosure: Interval, figures: int = 1100) -> tuple[str, str]:
+    """Both ends as decimals, rounded outward: to two figures of the width, but to no more than `figures` in all."""
+    size, width = abs(enclosure).upper, enclosure.upper - enclosure.lower
+    if not size:
+        return "0", "0"
+    last = decimals.exponent10(size) + 1 - (figures if width else min(figures, 20))
+    return decimals.outward(*enclosure, max(last, decimals.exponent10(width) - 1) if width else last)
 
 
 @dataclass(frozen=True)
@@ -34,13 +31,13 @@ class Result:
     """The verdict on one value. Every number in it is proved; one that is not known is None.
 
     `error` bounds |value − λ| above, `relative_error` is that over max(|λ|, (2/(b−a))^α), and `digits` is the greatest
-    d with `relative_error` ≤ 10^−d. `size` is the N of a convergence study.
+    d ≥ 0 with `relative_error` ≤ 10^−d. `size` is the N of a convergence study.
     """
 
     index: int
     value: str
     verdict: Verdict
-    problem: "Problem"
+    problem: Problem
     size: int | None = None
     enclosure: Interval | None = None
     error: Fraction | None = None
@@ -48,7 +45,7 @@ class Result:
     digits: int | None = None
 
     def as_dict(self) -> dict[str, Any]:
-        lower, upper = outward(self.enclosure) if self.enclosure else (None, None)
+        lower, upper = ends(self.enclosure) if self.enclosure else (None, None)
         return {
             "index": self.index, "value": self.value, "verdict": self.verdict, "error": at_most(self.error),
             "relative_error": at_most(self.relative_error), "digits": self.digits, "lower": lower, "upper": upper,
@@ -56,23 +53,36 @@ class Result:
         }  # fmt: skip
 
 
-def judge(
-    index: int,
-    value: Value,
-    enclosure: Interval | None,
-    unit: Interval,
-    tolerance: Tolerance,
-    problem: "Problem",
-    size: int | None,
-) -> Result:
+def judge(index: int, value: Value, size: int | None, reference: Reference) -> Result:
     """The result for one value."""
-    verdict = tolerance.verdict(value, enclosure, unit)
+    enclosure = reference.enclosures.get(index)
+    known = index, value.text, reference.verdict(index, value), reference.problem, size, enclosure
     if value.real is None or enclosure is None:
-        return Result(index, value.text, verdict, problem, size, enclosure, digits=0 if value.real is None else None)
+        return Result(*known, digits=0 if value.real is None else None)
     error = verdicts.error(value, enclosure).upper
-    relative = error / verdicts.scale(enclosure, unit).lower
-    digits = max(verdicts.decades(relative), 0) if relative else None
-    return Result(index, value.text, verdict, problem, size, enclosure, error, relative, digits)
+    relative = error / verdicts.scale(enclosure, reference.unit).lower
+    return Result(*known, error, relative, max(verdicts.decades(relative), 0) if relative else None)
+
+
+@dataclass(frozen=True)
+class Entry:
+    """An entry of a matrix that did not pass. `excess` is roughly its error over the largest entry of its row."""
+
+    matrix: str
+    row: int
+    column: int
+    value: str
+    verdict: Verdict
+    enclosure: Interval
+    error: Fraction | None
+    excess: float
+
+    def as_dict(self) -> dict[str, Any]:
+        lower, upper = ends(self.enclosure, max(len(self.value), 16) + 2)
+        return {
+            "matrix": self.matrix, "row": self.row, "column": self.column, "index": [self.row, self.column],
+            "value": self.value, "verdict": self.verdict, "error": at_most(self.error), "lower": lower, "upper": upper,
+        }  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -81,9 +91,27 @@ class Diagnosis:
 
     kind: str
     message: str
-    problem: "Problem | None" = None
+    problem: Problem
     size: int | None = None
 
     def as_dict(self) -> dict[str, Any]:
-        alpha = str(self.problem.alpha) if self.problem else None
-        return {"kind": self.kind, "message": self.message, "alpha": alpha, "N": self.size}
+        return {"kind": self.kind, "message": self.message, "alpha": str(self.problem.alpha), "N": self.size}
+
+
+@dataclass(frozen=True)
+class Convergence:
+    """The observed order p of one problem, in error ≈ C N^−p: the median over indices and steps, or None.
+
+    `steps` has the order from the size before to each size, where the errors are clear of rounding.
+    """
+
+    problem: Problem
+    order: float | None
+    steps: dict[int, float]
+
+    def as_dict(self) -> dict[str, Any]:
+        return {
+            "alpha": str(self.problem.alpha),
+            "order": None if self.order is None else round(self.order, 3),
+            "steps": [{"N": size, "order": round(order, 3)} for size, order in self.steps.items()],
+        }

@@ -1,24 +1,20 @@
 """Which problem each run belongs to: what the caller says, completed by what the file says."""
 
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from fslverify.expression import canonical
 from fslverify.expression.errors import InputError, quoted
 from fslverify.expression.statement import domain_texts, read_alpha
+from fslverify.problem import Problem
 from fslverify.validation import limits
-from fslverify.validation.diagnoses.evidence import listed
 from fslverify.validation.reading.runs import STATEMENT, Run, Submission
 from fslverify.validation.values import is_number, read_value
-
-if TYPE_CHECKING:
-    from fslverify.problem import Problem
+from fslverify.validation.words import listed
 
 
-def problem_of(given: dict[str, Any], found: dict[str, str]) -> "Problem":
+def problem_of(given: dict[str, Any], found: dict[str, str]) -> Problem:
     """The problem that the caller states, with the file's statement for what the caller leaves open."""
-    from fslverify.problem import Problem
-
     statement = {name: _spelled(name, found[name]) for name in STATEMENT if name in found} | given
     if "alpha" not in statement:
         raise InputError("the order is not known. Give --alpha, or put a column named alpha in the file.")
@@ -33,11 +29,14 @@ def conflicts(given: dict[str, Any], facts: dict[str, str]) -> list[str]:
     ]
 
 
-def by_problem(submission: Submission, given: dict[str, Any], size: int | None) -> dict["Problem", list[Run]]:
-    """The runs of each problem, by rising size. Rows of another problem, or of another size than `size`, are left out."""
+def by_problem(submission: Submission, given: dict[str, Any], size: int | None) -> dict[Problem, list[Run]]:
+    """The runs of each problem, by rising size. Rows of another problem or another size are left out."""
     runs = submission.runs
     if len({tuple(run.statement.items()) for run in runs}) > limits.PROBLEMS:
         raise InputError(f"the file states more than {limits.PROBLEMS} problems. Split it.")
+    if size and size not in (sizes := {run.size for run in runs}) and size - 1 in sizes:
+        submission.notes.append(f"The rows with N = {size - 1} are judged, as if N were the highest degree.")
+        size -= 1
     for name, wanted in [*given.items(), ("N", size)]:
         stated = [str(run.size or "") if name == "N" else run.statement.get(name, "") for run in runs]
         if wanted is None or not any(stated):

@@ -3,45 +3,24 @@
 import math
 import statistics
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
-from fslverify.validation.results import Result
+from fslverify.problem import Problem
+from fslverify.validation.results import Convergence, Result
 from fslverify.validation.values import Value
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from fslverify.problem import Problem
-
 _ROUNDING = Fraction(1, 10**9)  # an error that stops falling below this is taken for the solver's rounding
 
 
-@dataclass(frozen=True)
-class Convergence:
-    """The observed order p of one problem, in error ≈ C N^−p: the median over indices and steps, or None.
-
-    `steps` has the order from the size before to each size, where the errors are clear of rounding.
-    """
-
-    problem: "Problem"
-    order: float | None
-    steps: dict[int, float]
-
-    def as_dict(self) -> dict[str, Any]:
-        return {
-            "alpha": str(self.problem.alpha),
-            "order": None if self.order is None else round(self.order, 3),
-            "steps": [{"N": size, "order": round(order, 3)} for size, order in self.steps.items()],
-        }
-
-
-def convergence(problem: "Problem", judged: Sequence[tuple[Value, Result]]) -> Convergence:
-    """Estimate the order from all the results of one problem."""
+def convergence(problem: Problem, values: Sequence[Value], results: Sequence[Result]) -> Convergence:
+    """Estimate the order from one problem's values and their results, which come by rising size."""
     by_index: dict[int, list[tuple[int, Fraction]]] = {}
-    for value, result in sorted(judged, key=lambda pair: pair[1].size or 0):
+    for value, result in zip(values, results, strict=True):
         if result.size and result.error and result.relative_error and result.enclosure:
             blur = max(result.enclosure.upper - result.enclosure.lower, (value.real and value.unit) or 0)
             if result.error > 5 * blur:

@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
-from flint import arb, ctx
+from flint import arb
 
 from fslverify.expression.balls import constant, to_fmpq
 from fslverify.expression.errors import InputError, quoted
 from fslverify.inputs import read_domain
+from fslverify.report.decimals import exponent10
+from fslverify.search.effort import precision
 from fslverify.validation.values import Value, read_value
 
 Verdict = Literal["pass", "fail", "undecided"]
@@ -32,7 +34,7 @@ def overall(verdicts: Iterable[Verdict]) -> Verdict:
 
 def natural_unit(alpha: Fraction, domain: Any) -> Interval:
     """An enclosure of (2/(b − a))^α, the least scale against which an error is measured."""
-    with ctx.workprec(512):
+    with precision(512):
         a, b = map(constant, read_domain(domain))
         return interval_of((2 / (b - a)) ** to_fmpq(alpha))
 
@@ -66,10 +68,7 @@ def _root(square: Fraction) -> Interval:
 
 def decades(ratio: Fraction) -> int:
     """The greatest d with ratio ≤ 10^−d, for a positive ratio."""
-    d = (ratio.denominator.bit_length() - ratio.numerator.bit_length()) * 30103 // 100000 + 2
-    while ratio > Fraction(10) ** -d:
-        d -= 1
-    return d
+    return exponent10(1 / ratio)
 
 
 @dataclass(frozen=True)
@@ -86,9 +85,9 @@ class Tolerance:
     def verdict(self, value: Value, eigenvalue: Interval | None, unit: Interval) -> Verdict:
         """The verdict that holds for every λ in the enclosure, if one does.
 
-        >>> one, enclosure = Interval(Fraction(1), Fraction(1)), Interval(Fraction("2.75475474"), Fraction("2.75475475"))
-        >>> printed = Tolerance(Fraction(0), Fraction(0), as_printed=True)
-        >>> [printed.verdict(read_value(text), enclosure, one) for text in ("2.7547", "2.7548", "2.7546", "2.754754742")]
+        >>> enclosure = Interval(Fraction("2.75475474"), Fraction("2.75475475"))
+        >>> values = map(read_value, ["2.7547", "2.7548", "2.7546", "2.754754742"])
+        >>> [AS_PRINTED.verdict(value, enclosure, natural_unit(Fraction(1), "-1,1")) for value in values]
         ['pass', 'pass', 'fail', 'undecided']
         """
         if value.real is None or (self.as_printed and value.imaginary):
@@ -99,6 +98,14 @@ class Tolerance:
             return _digit_by_digit(value, eigenvalue)
         off, allowed = error(value, eigenvalue), self.allowed(scale(eigenvalue, unit))
         return "pass" if off.upper <= allowed.lower else "fail" if off.lower > allowed.upper else "undecided"
+
+    def require_printed(self, values: Iterable[Value]) -> None:
+        """Refuse to judge the printed digits of numbers that have none."""
+        if self.as_printed and any(value.real is not None and value.unit is None for value in values):
+            raise InputError("--as-printed needs printed digits, and these have none. Give text, or use --rtol.")
+
+
+AS_PRINTED = Tolerance(Fraction(0), Fraction(0), as_printed=True)
 
 
 def _digit_by_digit(value: Value, eigenvalue: Interval) -> Verdict:

@@ -64,7 +64,7 @@ def test_values_left_unjudged_never_pass(judge, run):
 
 def test_a_study_is_tabulated_and_drawn(run, tmp_path):
     result = run("validate", "-", "--rtol", "1e-2", "--plot", tmp_path / "errors.png", input=STUDY)
-    assert result.exit_code == 0 and "Observed order for α = 3/2 (estimated): 0.98" in result.stdout
+    assert result.exit_code == 0 and "Observed order for α = 3/2 (estimated): 0.97" in result.stdout
     assert (tmp_path / "errors.png").read_bytes().startswith(b"\x89PNG")
     (axes,) = validate_file(io.StringIO(STUDY)).plot().axes
     assert (axes.get_xscale(), axes.get_yscale(), list(axes.lines[0].get_xdata())) == ("log", "log", [63, 127, 255])

@@ -87,7 +87,16 @@ def kinds(report):
     return [diagnosis.kind for diagnosis in report.diagnoses]
 
 
-KINDS = "index-shift missing duplicate spurious constant-factor spectral-laplacian half-order domain-length".split()
+KINDS = [
+    "index-shift",
+    "missing",
+    "duplicate",
+    "spurious",
+    "constant-factor",
+    "spectral-laplacian",
+    "half-order",
+    "domain-length",
+]
 
 
 @pytest.mark.parametrize("kind", KINDS)

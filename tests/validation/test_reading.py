@@ -3,6 +3,7 @@
 import io
 import json
 import pickle
+import re
 import struct
 import zipfile
 from decimal import Decimal
@@ -149,8 +150,6 @@ FORMS = {
 
 
 def filled(form):
-    import re
-
     return re.sub(r"(?<![A-Za-z])[ABC](?![a-eg-zA-Z])", lambda match: TEXTS["ABC".index(match[0])], form)
 
 
@@ -264,7 +263,8 @@ def test_text_keeps_every_digit(form):
 @pytest.mark.parametrize(
     ("text", "number"),
     [("0.1234-100", "0.1234e-100"), ("−2.5", "-2.5"), ("+.5", "0.5"), ("5.", "5"), ("1.5×10⁻³", "0.0015"),
-     ('v\n"1,234.5"', "1234.5"), ("k;v\n0;1.234,5", "1234.5"), ("k;v\n0;1\xa0234,5", "1234.5"), ("k,v\n0,234.5", "234.5")],
+     ('v\n"1,234.5"', "1234.5"), ("k;v\n0;1.234,5", "1234.5"), ("k;v\n0;1\xa0234,5", "1234.5"),
+     ("k,v\n0,234.5", "234.5")],
 )  # fmt: skip
 def test_spellings(text, number):
     assert numbers(load(text)) == {0: Fraction(number)}

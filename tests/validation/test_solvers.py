@@ -44,7 +44,10 @@ def test_no_single_run_of_a_right_solver_is_accused(name):
 
 
 def test_the_papers_method_passes_against_the_pencil():
+    """That code's N is the highest degree, one less than the size."""
     report = validate_file(SOLVERS / "jacobi_galerkin.csv", size=16, rtol=1e-12)
+    assert {found.kind for found in report.diagnoses} == {"pencil-size"} and "--size 17" in report.diagnoses[0].message
+    report = validate_file(SOLVERS / "jacobi_galerkin.csv", size=17, rtol=1e-12)
     assert (report.verdict, report.subject, len(report.results)) == ("pass", "matrix", 15)
 
 

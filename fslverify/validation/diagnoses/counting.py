@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from fslverify.double.jacobi import Array
-from fslverify.validation.diagnoses.evidence import NEAR, Evidence, Fit, at_indices, listed
+from fslverify.search.sketch import Floats
+from fslverify.validation.diagnoses.evidence import NEAR, Evidence, Fit
+from fslverify.validation.words import at_indices, listed
 
 _MISSING = (
-    "Ask the eigensolver for more values, or use a dense one: iterative and shooting methods skip members of a cluster, "
-    "and a symmetric start or basis hides one parity."
+    "Ask the eigensolver for more values, or use a dense one: iterative and shooting methods skip members of a "
+    "cluster, and a symmetric start or basis hides one parity."
 )
 _DUPLICATE = "Check the deflation or the bracketing of roots, and that nothing is appended twice."
 _SPURIOUS = "Look at the eigenvector. Boundary rows left in the matrix, or a singular mass matrix, give such values."
@@ -53,7 +54,7 @@ def _one_missing(evidence: Evidence) -> Iterator[Fit]:
     yield replace(evidence.fit("missing", cause, _MISSING, predicted), at_end=best == len(evidence) - 1)
 
 
-def _gap(truth: Array, k: int) -> float:
+def _gap(truth: Floats, k: int) -> float:
     """The mean spacing around index k, which a cluster does not shrink."""
     lower, upper = max(k - 2, 0), min(k + 2, len(truth) - 1)
     return float(truth[upper] - truth[lower]) / (upper - lower)
@@ -75,7 +76,7 @@ def _one_too_many(evidence: Evidence) -> Iterator[Fit]:
         # Leaving out the last value always helps, so that one must be far off.
         apart = np.abs(truth - values[at]).min() / size
         is_far = apart > 3 * fit.worst and abs(values[at] - truth[k]) > min(gap / 4, NEAR * size)
-        if apart > max(fit.worst / 2, 1e-5) and (is_far or not fit.at_end):
+        if apart > max(fit.worst / 2, evidence.blur) and (is_far or not fit.at_end):
             cause = f"the value {values[at]:.8g} at index {k} is spurious: no eigenvalue is there"
             yield replace(fit, kind="spurious", cause=cause, remedy=_SPURIOUS)
 

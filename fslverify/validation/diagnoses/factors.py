@@ -6,8 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from fslverify.double.jacobi import Array
-from fslverify.validation.diagnoses.evidence import NEAR, Evidence, Fit, listed
+from fslverify.search.sketch import Floats
+from fslverify.validation.diagnoses.evidence import NEAR, Evidence, Fit
+from fslverify.validation.diagnoses.tuning import tune
+from fslverify.validation.words import listed
 
 _RIESZ = "The Riesz derivative is the sum of the left and right derivatives over 2cos(απ/2); check that division."
 _INTEGRAL = "The singular integral carries the constant C = 2^α Γ((1+α)/2) / (√π |Γ(−α/2)|), and its bilinear form C/2."
@@ -42,52 +44,41 @@ def fits(evidence: Evidence) -> Iterator[Fit]:
         cause = "the values vanish, as they do at α = 1 under the constant factor cos(απ/2) or 2cos(απ/2)"
         yield Fit("constant-factor", cause, _RIESZ, 0.0, math.nan, 0.0)
         return
+
+    def whole(c: float) -> tuple[Floats, float]:
+        return c * truth, c * model.floor
+
+    def alone(c: float) -> tuple[Floats, float]:
+        return model.eigenvalues(factor=c)[indices], model.floor
+
+    found: list[tuple[Fit, bool]] = []
+    lengths: list[Fit] = []
     # A negative factor turns the spectrum over, so that sorted values have the lowest index last.
-    views = (
-        [evidence]
-        if np.array_equal(evidence.last, evidence.values)
-        else [evidence, replace(evidence, values=evidence.last)]
-    )
-    found, lengths = [], []
-    for view in views:
-        weights = view.scales(truth) ** -2 / view.excuse**2
-        ratio = float((weights * view.values * truth).sum() / (weights * truth * truth).sum())
-        if math.isfinite(ratio) and ratio and (view is evidence or ratio < 0):
-            found.append(_factor(view, "every eigenvalue", ratio, lambda c: (c * truth, c * model.floor)))
-            if model.is_free and ratio > 0:
-                lengths += list(_length(view, ratio, ratio * truth))
-        if not model.is_free and (c := _laplacian_factor(view, 1 if view.values[0] <= view.values[-1] else -1)):
-            found.append(
-                _factor(
-                    view,
-                    "the fractional Laplacian, but not q,",
-                    c,
-                    lambda c: (model.eigenvalues(factor=c)[indices], model.floor),
-                )
-            )
-            if c > 0:
-                lengths += list(_length(view, c, model.eigenvalues(factor=c)[indices]))
+    for view in (evidence, replace(evidence, values=evidence.last)):
+        weights = (view.scales(truth) * view.excuse) ** -2
+        c = float((weights * view.values * truth).sum() / (weights * truth * truth).sum())
+        if math.isfinite(c) and (c < 0 or (c > 0 and view is evidence)):
+            found.append(_factor(view, "every eigenvalue", c, whole))
+        if not model.is_free:
+            c = _laplacian_factor(view)
+            found.append(_factor(view, "the fractional Laplacian, but not q,", c, alone))
+        if 0 < c < math.inf and view is evidence:
+            lengths += _length(view, c, (whole if model.is_free else alone)(c)[0])
     best = min((fit.misfit for fit, _ in found), default=0)
-    named = [fit for fit, has_name in found if has_name and fit.misfit <= 30 * best]
+    named = [fit for fit, has_name in found if has_name and fit.misfit <= max(30 * best, evidence.blur)]
     yield from named or [fit for fit, has_name in found if has_name or len(evidence) > 1]
     yield from lengths
 
 
-def _laplacian_factor(evidence: Evidence, sign: int) -> float | None:
-    """The factor on L alone that leaves no mean difference. Eigenvalues are monotone in it."""
-    from scipy.optimize import brentq
-
-    weights = 1 / (evidence.scales(evidence.values) * evidence.excuse**2)
-
-    def mean(log: float) -> float:
-        predicted = evidence.model.eigenvalues(factor=sign * math.exp(log))[evidence.indices]
-        return math.asinh(float((weights * (predicted - evidence.values)).sum()))
-
-    return sign * math.exp(brentq(mean, -9, 9, xtol=1e-9)) if mean(-9) * mean(9) < 0 else None
+def _laplacian_factor(evidence: Evidence) -> float:
+    """The factor on L alone. Its sign is that of the values' slope."""
+    sign = 1 if evidence.values[0] <= evidence.values[-1] else -1
+    grid = np.linspace(-9, 9, 13)
+    return sign * math.exp(tune(evidence, lambda log: evidence.model.eigenvalues(factor=sign * math.exp(log)), grid))
 
 
 def _factor(
-    evidence: Evidence, what: str, c: float, predict: Callable[[float], tuple[Array, float]]
+    evidence: Evidence, what: str, c: float, predict: Callable[[float], tuple[Floats, float]]
 ) -> tuple[Fit, bool]:
     """The fit of the factor c, and whether it has a name."""
     tuned = evidence.fit("constant-factor", "", _OTHER, *predict(c))
@@ -102,13 +93,13 @@ def _factor(
         names = [fit for fit in names if fit.misfit < abs(c - 1) / 30]
     if not names:
         return replace(tuned, cause=cause, fitted=True, slight=abs(c - 1) <= NEAR), False
-    names = [fit for fit in names if fit.misfit <= max(30 * names[0].misfit, 1e-9)]
+    names = [fit for fit in names if fit.misfit <= max(30 * names[0].misfit, evidence.blur)]
     cause += ", which fits " + listed([fit.cause for fit in names], "or")
     remedy = " ".join(dict.fromkeys(fit.remedy for fit in names))
     return replace(tuned if len(evidence) > 1 else names[0], cause=cause, remedy=remedy, fitted=True), True
 
 
-def _length(evidence: Evidence, c: float, predicted: Array) -> Iterator[Fit]:
+def _length(evidence: Evidence, c: float, predicted: Floats) -> Iterator[Fit]:
     """L scales as length^−α, so a positive factor on it is also another length."""
     model = evidence.model
     length = model.interval[1] - model.interval[0]

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from fslverify.validation.diagnoses.evidence import NEAR, Evidence, Fit
+from fslverify.validation.diagnoses.tuning import tune
 
 _USUAL = {
     "0,1": (0.0, 1.0), "-1,1": (-1.0, 1.0), "0,2": (0.0, 2.0), "-1/2,1/2": (-0.5, 0.5), "0,pi": (0.0, math.pi),
@@ -41,22 +42,9 @@ def _fit(evidence: Evidence, interval: tuple[float, float], text: str) -> Fit:
 
 
 def _best_stretch(evidence: Evidence, anchor: float) -> tuple[float, float]:
-    from scipy.optimize import minimize_scalar
-
     a, b = evidence.model.interval
-    weights = 1 / (evidence.scales(evidence.values) * evidence.excuse)
 
     def stretched(log: float) -> tuple[float, float]:
         return anchor + (a - anchor) * math.exp(log), anchor + (b - anchor) * math.exp(log)
 
-    def cost(log: float) -> float:
-        predicted = evidence.model.eigenvalues(interval=stretched(log))[evidence.indices]
-        return float(np.nan_to_num((((predicted - evidence.values) * weights) ** 2).sum(), nan=1e9).clip(max=1e9))
-
-    costs, step = np.array([cost(log) for log in _STRETCHES]), _STRETCHES[1] - _STRETCHES[0]
-    dips = np.flatnonzero((costs <= np.append(costs[1:], np.inf)) & (costs < np.append(np.inf, costs[:-1])))
-    found = [(costs.min(), _STRETCHES[costs.argmin()])]
-    for start in _STRETCHES[sorted(dips, key=costs.item)[:2]]:
-        best = minimize_scalar(cost, bounds=(start - step, start + step), options={"xatol": 1e-5, "maxiter": 12})
-        found.append((best.fun, best.x))
-    return stretched(min(found)[1])
+    return stretched(tune(evidence, lambda log: evidence.model.eigenvalues(interval=stretched(log)), _STRETCHES))

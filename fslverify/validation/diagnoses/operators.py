@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fslverify.validation.diagnoses.evidence import Evidence, Fit
-from fslverify.validation.diagnoses.model import LARGEST, Model, modes_for
+from fslverify.validation.model import LARGEST, Model, modes_for
 
 
 def fits(evidence: Evidence) -> Iterator[Fit]:

@@ -9,7 +9,7 @@ from fslverify.validation.diagnoses.evidence import NEAR, Evidence, Fit
 
 _FAR_BETTER = 30
 _BETTER = 3
-_MISCOUNTS = ("missing", "duplicate", "spurious")
+MISCOUNTS = ("missing", "duplicate", "spurious")
 _COARSE = 0.1  # a smooth error of up to this may still be that of a very coarse grid
 
 
@@ -30,21 +30,21 @@ def likely_causes(evidence: Evidence, order: float | None, pencil: int | None) -
     weak = all(fit.at_end or (fit.fitted and fit.misfit > NEAR / 10) for fit in fits)
     if plain.misfit > NEAR and weak and _grows(off, evidence.indices):
         fits = [fit for fit in fits if fit.worst < (1e-3 if fit.kind == "spurious" else NEAR / 1.5)]
-        return _best_of_each_kind(fits, len(evidence)), True
+        return _best_of_each_kind(fits, evidence), True
     best = min((fit.misfit for fit in [*fits, plain]), default=1)
     faults = [fit for fit in counting.several(evidence) if best > NEAR or fit.misfit < best / _FAR_BETTER]
-    fits = _best_of_each_kind(faults or fits, len(evidence))
+    fits = _best_of_each_kind(faults or fits, evidence)
     if not fits:
         if plain.misfit > NEAR and not falling and len(evidence) >= 8:
             lower = likely_causes(evidence.part(slice(len(evidence) // 2)), order, pencil)[0]
             if lower:
                 return [replace(fit, cause=f"{fit.cause} (judging by the lower half)") for fit in lower], False
         return [], falling or plain.misfit <= NEAR or _is_coarse(off)
-    if stalled:
+    if stalled or any(fit.kind == "pencil-size" for fit in fits):
         return fits, False
     if plain.misfit > NEAR:
         return fits, all(fit.fitted and fit.misfit > 1e-4 for fit in fits) and _is_coarse(off)
-    return fits, not _is_outdone(plain, fits, len(evidence))
+    return fits, not _is_outdone(plain, fits, evidence)
 
 
 def _is_credible(fit: Fit, plain: Fit, count: int, exact: bool) -> bool:
@@ -58,26 +58,26 @@ def _is_credible(fit: Fit, plain: Fit, count: int, exact: bool) -> bool:
     if fit.fitted:
         return fit.misfit < plain.misfit / 10
     # Among close eigenvalues a miscount is no larger than a discretisation error, but it is sudden.
-    sudden = fit.kind in _MISCOUNTS and count >= 5 and fit.jump < plain.jump / 5
+    sudden = fit.kind in MISCOUNTS and count >= 5 and fit.jump < plain.jump / 5
     return fit.misfit < plain.misfit / _BETTER or sudden
 
 
-def _is_outdone(fit: Fit, rivals: list[Fit], count: int) -> bool:
+def _is_outdone(fit: Fit, rivals: list[Fit], evidence: Evidence) -> bool:
     """A tuned parameter absorbs a smooth error, so it must do far better than a fixed prediction to outdo it."""
     for rival in rivals:
-        if fit.fitted and rival.kind in _MISCOUNTS and rival.misfit < 1e-5 and count > 2:
+        if fit.fitted and rival.kind in MISCOUNTS and rival.misfit < evidence.blur and len(evidence) > 2:
             return True
-        if (count > 2 or not rival.fitted) and fit.misfit > max(_FAR_BETTER * rival.misfit, 1e-5):
+        if (len(evidence) > 2 or not rival.fitted) and fit.misfit > max(_FAR_BETTER * rival.misfit, evidence.blur):
             return True
         if not rival.fitted and fit.misfit > max(_BETTER * rival.misfit, NEAR / 6 if fit.fitted else NEAR / 1.5):
             return True
     return False
 
 
-def _best_of_each_kind(fits: list[Fit], count: int) -> list[Fit]:
+def _best_of_each_kind(fits: list[Fit], evidence: Evidence) -> list[Fit]:
     best: dict[str, Fit] = {}
     for fit in sorted(fits, key=lambda fit: (fit.fitted, float(f"{fit.misfit:.3g}"))):
-        if not _is_outdone(fit, fits, count):
+        if not _is_outdone(fit, fits, evidence):
             best.setdefault(fit.kind, fit)
     return list(best.values())
 

@@ -17,15 +17,15 @@ from fslverify.validation import limits
 from fslverify.validation.reading.sheet import Sheet, cut_short, from_array, require_few
 
 # What the libraries raise for a damaged file.
-DAMAGE = (
+_DAMAGE = (
     ValueError, TypeError, LookupError, ArithmeticError, EOFError, OSError, SyntaxError, NotImplementedError,
-    RuntimeError, struct.error, zlib.error, zipfile.BadZipFile, tokenize.TokenError,
+    RuntimeError, AttributeError, MemoryError, struct.error, zlib.error, zipfile.BadZipFile, tokenize.TokenError,
 )  # fmt: skip
 _PICKLED = "it holds Python objects, which are never unpickled. Save an array of floats, or text."
 
 
 @contextmanager
-def damage_refused(kind: str, *more: type[Exception]) -> Iterator[None]:
+def damage_refused(kind: str) -> Iterator[None]:
     """Turn a library's complaint about a file into a message."""
     try:
         with warnings.catch_warnings():
@@ -33,7 +33,7 @@ def damage_refused(kind: str, *more: type[Exception]) -> Iterator[None]:
             yield
     except InputError:
         raise
-    except (*DAMAGE, *more) as error:
+    except _DAMAGE as error:
         raise cut_short(f"it starts as {kind} but does not read as one ({str(error)[:80]})") from error
 
 

@@ -37,7 +37,7 @@ Variables = Iterator[tuple[str, np.ndarray]]
 def read_mat(data: bytes) -> list[Sheet]:
     """The numeric and character arrays of a file, and those in its scalar structs."""
     sheets: list[Sheet] = []
-    with damage_refused("a .mat file", MemoryError):
+    with damage_refused("a .mat file"):
         for name, array in _Level5(data).variables() if data.startswith(b"MATLAB") else _level4(data):
             if sheet := from_array(name, array):
                 sheets.append(sheet)

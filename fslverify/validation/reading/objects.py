@@ -89,7 +89,7 @@ def _from_records(records: list[Mapping[Any, Any]], name: str) -> list[Sheet]:
     require_few(len(fields), "keys", limits.VARIABLES)
     require_few(len(fields) * len(records) // 20)
     header = [str(field) for field in fields]
-    rows = [[record.get(field) for field in fields] for record in records]
+    rows: list[list[Any]] = [[record.get(field) for field in fields] for record in records]
     for j in [j for j, field in enumerate(header) if role(field) == "value"][:1]:
         rows = [
             [*row[:j], v, *row[j + 1 :]] for row in rows for v in (row[j] if isinstance(row[j], list) else [row[j]])

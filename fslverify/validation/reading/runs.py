@@ -9,7 +9,6 @@ import numpy as np
 from fslverify.expression.errors import InputError, quoted
 from fslverify.validation.reading import choice
 from fslverify.validation.reading.objects import read_object
-from fslverify.validation.reading.source import read_path, read_stream
 from fslverify.validation.values import Value, read_value, with_imaginary
 
 STATEMENT = ("alpha", "potential", "domain")
@@ -44,7 +43,12 @@ def read(given: Any, column: str | None = None, first_index: int | None = None) 
     is_path, is_stream = isinstance(given, str | os.PathLike), hasattr(given, "read")
     name = quoted(os.fspath(given), 200) if is_path else "the input" if is_stream else "the values"
     try:
-        sheets = read_path(given) if is_path else read_stream(given) if is_stream else read_object(given)
+        if is_path or is_stream:
+            from fslverify.validation.reading.source import read_path, read_stream
+
+            sheets = read_path(given) if is_path else read_stream(given)
+        else:
+            sheets = read_object(given)
         facts = choice.facts(sheets)
         if matrices := choice.matrices(sheets, column):
             return Submission(matrices=matrices, facts=facts)

@@ -69,7 +69,7 @@ def from_array(name: str, array: np.ndarray) -> Sheet | None:
         return from_rows(name, [[row[field] for field in fields] for row in array], fields)
     array = np.asarray(array) if isinstance(array, np.matrix) else array
     if np.ma.is_masked(array):
-        array = np.where(np.ma.getmaskarray(array), None, np.ma.getdata(array))
+        array = np.array(array.tolist(), dtype=object)
     array = array.squeeze()
     if array.size == 0 or array.ndim > 2 or array.dtype.kind not in "iufcUO":
         return None

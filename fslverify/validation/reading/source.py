@@ -8,7 +8,6 @@ from typing import BinaryIO
 
 from fslverify.expression.errors import InputError
 from fslverify.validation import limits
-from fslverify.validation.reading import binary, matlab, workbook
 from fslverify.validation.reading.sheet import Sheet, cut_short
 from fslverify.validation.reading.text import read_text
 
@@ -20,6 +19,7 @@ _REFUSED = {
     rb"\x1f\x8b|BZh\d|\xfd7zXZ": "it is a compressed binary file. Unpack it first.",
     rb"%PDF-": "it is a PDF, a binary file. Copy the values into a text file.",
 }
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"),
@@ -45,14 +45,18 @@ def read_stream(stream: BinaryIO, suffix: str = "") -> list[Sheet]:
     for signature, message in _REFUSED.items():
         if re.match(signature, data):
             raise InputError(message)
-    if data.startswith(b"\x93NUM"):
-        return binary.read_npy(data)
-    if data.startswith(b"PK\x03\x04") or data.startswith(b"PK\x05\x06"):
+    if data.startswith((b"\x93NUM", *_ZIP, b"MATLAB 5.0 MAT")) or (suffix == ".mat" and data[2:4] == b"\0\0"):
+        return _read_binary(data)
+    return read_text(_decode(data))
+
+
+def _read_binary(data: bytes) -> list[Sheet]:
+    from fslverify.validation.reading import binary, matlab, workbook
+
+    if data.startswith(_ZIP):
         with binary.archive(data) as archive:
             return workbook.read_xlsx(archive, data) if workbook.is_workbook(archive) else binary.read_npz(archive)
-    if data.startswith(b"MATLAB 5.0 MAT") or (suffix == ".mat" and data[2:4] == b"\0\0"):
-        return matlab.read_mat(data)
-    return read_text(_decode(data))
+    return binary.read_npy(data) if data.startswith(b"\x93NUM") else matlab.read_mat(data)
 
 
 def _decode(data: bytes) -> str:

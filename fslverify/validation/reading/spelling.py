@@ -4,8 +4,7 @@ import re
 
 from fslverify.validation.values import UNSIGNED, read_value
 
-_SAME = str.maketrans({"−": "-", "–": "-", "‐": "-", "‑": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\f": " ",
-                       "\u200b": None, "\u200e": None, "\u200f": None, "\u2060": None, "“": '"', "”": '"', "│": "|"})  # fmt: skip
+_SAME = str.maketrans("−–‐‑\xa0\u202f\u2009\f“”│", '----    ""|', "\u200b\u200e\u200f\u2060")
 _SUPERSCRIPTS = str.maketrans("⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-+0123456789")
 _REAL = rf"[-+]?{UNSIGNED}"
 _RULES = [

@@ -87,7 +87,7 @@ def _is_data(cells: list[str], pattern: str, usual: str) -> bool:
 
 
 def _wrapped(body: list[Row]) -> list[Row] | None:
-    """One list that runs over several lines, as Fortran prints it: the last line is short, and the values are in order."""
+    """One list over several lines, as Fortran prints it: the lines differ in length, and the values are in order."""
     widths = [len(cells) for _, cells in body]
     if len(set(widths)) == 1 or widths[0] == 1 or not all(is_number(cell) for _, cells in body for cell in cells):
         return None

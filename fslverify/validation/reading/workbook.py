@@ -20,7 +20,7 @@ def read_xlsx(archive: zipfile.ZipFile, data: bytes) -> list[Sheet]:
 
     require_small(sum(member.file_size for member in archive.infolist()), limits.UNPACKED_BYTES // 8)
     grids = {}
-    with damage_refused("an .xlsx file", AttributeError):
+    with damage_refused("an .xlsx file"):
         # A formula that was never calculated has no value, and must not pass for an empty cell.
         values, formulas = (openpyxl.load_workbook(io.BytesIO(data), True, data_only=only) for only in (True, False))
         for page in values.worksheets:
