@@ -104,8 +104,10 @@ class Estimates:
         }
 
     def _position(self, k: int) -> int:
+        if isinstance(k, slice):
+            raise TypeError("estimates are keyed by the eigenvalue's index; slice `values` instead")
         if k not in self:
-            raise InputError(f"there is no estimate of index {quoted(k)}. Ask for it in `indices`, or slice `values`.")
+            raise KeyError(f"index {quoted(k)} was not asked for")
         return self.indices.index(k)
 
     def __getitem__(self, k: int) -> float:
@@ -116,6 +118,9 @@ class Estimates:
 
     def __iter__(self) -> Iterator[float]:
         return iter(self.values.tolist())
+
+    def __reversed__(self) -> Iterator[float]:
+        return reversed(self.values.tolist())
 
     def __len__(self) -> int:
         return len(self.indices)

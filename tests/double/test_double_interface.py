@@ -111,9 +111,12 @@ def test_lookup_is_by_index():
     assert some.indices == (2, 7)
     assert list(some) == np.asarray(some).tolist() == [some[2], some[np.int64(7)]] == everything.values[[2, 7]].tolist()
     assert len(some) == 2 and 7 in some and 0 not in some
-    for missing in 0, -1, slice(2):
-        with pytest.raises(InputError, match="no estimate of index"):
+    assert list(reversed(some)) == [some[7], some[2]]
+    for missing in 0, -1:
+        with pytest.raises(KeyError, match="not asked for"):
             some[missing]
+    with pytest.raises(TypeError, match="slice `values`"):
+        some[:2]
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
