@@ -44,6 +44,6 @@ def read_digits(value: object) -> int:
 def read_seconds(value: object) -> float | None:
     if value is None:
         return None
-    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not float(value) > 0:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or value <= 0 or value != value:
         raise InputError(f"the budget {quoted(value)} is not a positive number of seconds. Give one, such as 60.")
-    return float(value)
+    return float(value) if value < 1e300 else None

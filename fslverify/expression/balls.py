@@ -116,6 +116,7 @@ def branch(tree: Node, x: arb) -> Node | None:
             else:
                 test = choose(part.args[0])
                 if test.op == "add" and test.args[1:] == (node("neg", test.args[0]),):
+                    evaluate(test, ball, values)
                     test = ZERO  # balls cannot see that a − a vanishes
                 side = _side(evaluate(test, ball, values).real)
                 if side is None:

@@ -7,7 +7,8 @@ class InputError(ValueError):
 
 def quoted(value: object, limit: int = 60) -> str:
     """Show a user's value inside a message: short, and with control characters escaped."""
-    if isinstance(value, int) and value.bit_length() > 3 * limit:
-        return "a huge integer"
-    text = repr(value)
+    try:
+        text = repr(value)
+    except ValueError:  # Python refuses to print an integer of thousands of digits
+        return "a huge number"
     return text if len(text) <= limit else text[: limit - 3] + "..."

@@ -23,10 +23,10 @@ class _Printer(StrPrinter):
         return "(" + " or ".join(f"({self._print(arg)})" for arg in expr.args) + ")"
 
     def _print_Not(self, expr: Any) -> str:
-        return f"(1-({self._print(expr.args[0])}))"
+        return f"(({self._print(expr.args[0])})<1)"
 
     def _print_ITE(self, expr: Any) -> str:
-        return f"where({self.stringify(expr.args, ',')})"
+        return f"(where({self.stringify(expr.args, ',')})>0)"
 
     def _print_Function(self, expr: Any) -> str:
         if isinstance(expr, sympy.core.function.AppliedUndef):

@@ -1,7 +1,6 @@
 """Tokens to a tree. Python's `ast` supplies the grammar; nothing is ever executed."""
 
 import ast
-import math
 import numbers
 import warnings
 from decimal import Decimal
@@ -32,7 +31,7 @@ def as_text(formula: object) -> str:
             raise InputError(limits.TOO_LARGE)
         return str(value)
     if isinstance(formula, numbers.Real | Decimal) and not isinstance(formula, bool):
-        if not math.isfinite(formula):
+        if str(formula).lower().lstrip("+-") in ("nan", "snan", "inf", "infinity"):
             raise InputError(f"{formula} is not a finite number. Give a finite one.")
         return str(formula).removesuffix(".0")
     if callable(formula):
@@ -108,7 +107,9 @@ class _Builder:
                 sides = [self.build(side) for side in [part.left, *part.comparators]]
                 return node("mul", *map(compare, [_COMPARISONS[type(op)] for op in part.ops], sides, sides[1:]))
             case ast.BoolOp():
-                truths = [choose(self.build(value), ONE, ZERO) for value in part.values]
+                if not all(map(_is_condition, part.values)):
+                    raise InputError("& and or join conditions only. Bracket the whole, as in 10*((x>0)&(x<1/2)).")
+                truths = [self.build(value) for value in part.values]
                 return node("mul", *truths) if isinstance(part.op, ast.And) else choose(node("add", *truths), ONE, ZERO)
             case ast.Call(func=ast.Name(id=name), args=args, keywords=[]):
                 return self._call(name, args)
@@ -167,6 +168,15 @@ class _Builder:
                 case _:
                     raise InputError("Piecewise takes pairs, as in Piecewise((1, x < 0), (2, True)).")
         return tree
+
+
+def _is_condition(part: ast.expr) -> bool:
+    match part:
+        case ast.Call(func=ast.Name(id="group"), args=[inner]):
+            return _is_condition(inner)
+        case ast.Compare() | ast.BoolOp() | ast.Name(id="true"):
+            return True
+    return False
 
 
 def _holds_x(part: ast.expr) -> bool:

@@ -20,7 +20,8 @@ _SPELLINGS = {
     "Min": "min", "Max": "max", "minimum": "min", "maximum": "max",
     **{f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")},
 }  # fmt: skip
-_SIGNS = {"+", "-", "*", "/", "^", "(", ")", ",", "<", ">", "<=", ">=", "&", "or"}
+_CONDITIONS = {"<", ">", "<=", ">=", "&", "or"}
+_SIGNS = {"+", "-", "*", "/", "^", "(", ")", ",", *_CONDITIONS}
 
 
 def is_value(token: str) -> bool:
@@ -38,14 +39,18 @@ def tokenise(text: str) -> list[str]:
     """The tokens in their standard spelling, with |…| as abs(…) and implied products marked."""
     if len(text) > limits.LENGTH:
         raise InputError(f"the formula is longer than the limit of {limits.LENGTH} characters. Shorten it.")
-    text = _PREFIX.sub("", re.sub("[−–]", "-", text))
+    text = _PREFIX.sub(" ", re.sub("[−–]", "-", text))
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda raised: f"^({raised[0].translate(_RAISED)})", text)
+    if re.search(r"\.\^\s*[-+]?[\w.]+\s*\.?\^", text):
+        raise InputError("a.^b.^c is ambiguous, as MATLAB groups it from the left. Write (a^b)^c or a^(b^c).")
     tokens: list[str] = []
     opened: list[str] = []
     for word in _TOKEN.findall(text):
         token = _SPELLINGS.get(word, word)
         previous = tokens[-1] if tokens else ""
         after_value = previous == ")" or is_value(previous)
+        if token in _CONDITIONS and "|" in opened:
+            raise InputError('| | means an absolute value, and cannot hold a condition. Join conditions with "or".')
         if previous in SIGNATURES and token != "(":
             raise InputError(f"{previous} needs brackets right after it, as in {previous}(x) or {previous}(x)^2.")
         if token == ")" or (token == "|" and after_value and opened[-1:] == ["|"]):

@@ -34,7 +34,11 @@ def hull(left: fmpq, right: fmpq) -> arb:
 
 def nearest(x: arb, bits: int) -> fmpz:
     """An integer close to x·2^bits. It is no bound."""
-    return (upper(x.mid() * arb((1, bits))) + fmpq(1, 2)).floor()
+    if not (x.is_finite() and abs(x) < _RANGE):
+        raise Undecided("a coefficient is not finite")
+    mantissa, exponent = x.mid().man_exp()
+    shift = int(exponent) + bits + 1
+    return (mantissa << shift if shift >= 0 else mantissa >> min(-shift, int(mantissa.bit_length()) + 1)) + 1 >> 1
 
 
 def magnitude(x: arb) -> int:

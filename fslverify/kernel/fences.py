@@ -7,20 +7,24 @@ multiplication by v = (p − t) w^s. V is the leading N × N block of v, and Λ 
 from flint import arb, arb_mat, fmpq
 
 from fslverify.kernel.inertia import negatives
-from fslverify.kernel.jacobi import connection, gram, mu, sigma
-from fslverify.kernel.matrix import congruence, diagonal, symmetric_sum
+from fslverify.kernel.jacobi import gram, mu, sigma
+from fslverify.kernel.matrix import congruence, diagonal, scale_columns, symmetric_sum
 from fslverify.kernel.model import Model
 from fslverify.kernel.moments import model_moments
 from fslverify.kernel.outcome import Undecided
 from fslverify.kernel.precondition import approx_diagonaliser, approx_solve
 
 
-def _blocks(model: Model, t: arb, size: int) -> tuple[arb_mat, arb_mat, arb_mat]:
-    """The scaled polynomials, Λ and V."""
+def _scaled_gram(alpha: fmpq, size: int, moments: list[arb]) -> arb_mat:
+    norms = [sigma(alpha, n).rsqrt() for n in range(size)]
+    return scale_columns(scale_columns(gram(alpha, size, moments), norms).transpose(), norms)
+
+
+def _blocks(model: Model, t: arb, size: int) -> tuple[arb_mat, arb_mat]:
+    """Λ and V."""
     alpha = model.alpha
-    rows = diagonal([sigma(alpha, n).rsqrt() for n in range(size)]) * connection(alpha, size)
     v = [p - t * one for one, p in zip(*model_moments(model, alpha, 1, 2 * size - 1), strict=True)]
-    return rows, diagonal([mu(alpha, n) for n in range(size)]), gram(rows, v)
+    return diagonal([mu(alpha, n) for n in range(size)]), _scaled_gram(alpha, size, v)
 
 
 def ritz_count(model: Model, point: fmpq, size: int) -> int:
@@ -28,7 +32,7 @@ def ritz_count(model: Model, point: fmpq, size: int) -> int:
 
     By Rayleigh–Ritz, each larger pencil and the operator have at least as many.
     """
-    _, stiffness, v = _blocks(model, arb(point), size)
+    stiffness, v = _blocks(model, arb(point), size)
     matrix = stiffness + v
     return negatives(matrix, approx_diagonaliser(matrix))
 
@@ -44,9 +48,9 @@ def tail_count(model: Model, point: fmpq, size: int) -> int:
     gamma = mu(model.alpha, size) - m
     if not gamma > 0:
         raise Undecided("a fence's size is too small to bound its tail (γ ≤ 0)")
-    rows, stiffness, v = _blocks(model, t, size)
+    stiffness, v = _blocks(model, t, size)
     moments = zip(*model_moments(model, 3 * model.alpha / 2, 2, 2 * size - 1), strict=True)
-    coupling = gram(rows, [pp - 2 * t * p + t * t * one for one, p, pp in moments]) - v * v
+    coupling = _scaled_gram(model.alpha, size, [pp - 2 * t * p + t * t * one for one, p, pp in moments]) - v * v
     depth = diagonal([m] * size)
     u = v + depth
     inner = u + coupling / gamma

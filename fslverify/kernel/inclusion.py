@@ -63,10 +63,22 @@ def opposite_end(forms: Forms, fence: fmpq, below: bool) -> fmpq | None:
     except Undecided:
         return None
     step = spread / 64 + (1 + abs(start)) / 2 ** (ctx.prec - 2)
-    for attempt in range(24):
+
+    def moved(doublings: int) -> fmpq | None:
         checkpoint()
-        move = step * 2 ** (attempt * (attempt + 1) // 2)
+        move = step * 2**doublings
         end = lower(arb(start - move)) if below else upper(arb(start + move))
-        if holds_eigenvalues(forms, *((end, fence) if below else (fence, end))):
-            return end
-    return None
+        return end if holds_eigenvalues(forms, *((end, fence) if below else (fence, end))) else None
+
+    failed, passed = -1, 0
+    while (best := moved(passed)) is None:
+        if step * 2**passed > abs(start) + fence:
+            return None
+        failed, passed = passed, passed + 1 + passed // 4
+    while passed - failed > 1:
+        middle = (failed + passed) // 2
+        if (end := moved(middle)) is None:
+            failed = middle
+        else:
+            passed, best = middle, end
+    return best

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from flint import arb, arb_mat, fmpq
 
 from fslverify.kernel.exact import plus_minus
-from fslverify.kernel.matrix import congruence, diagonal
+from fslverify.kernel.matrix import diagonal
 from fslverify.kernel.model import Model
 from fslverify.kernel.moments import model_moments
 from fslverify.kernel.outcome import checkpoint
@@ -58,7 +58,7 @@ def q_matrix(model: Model, size: int) -> arb_mat:
     """[⟨q̂ φ_m, φ_n⟩], for the potential itself: it is within δ √(b_mm b_nn) of the model's entry."""
     moments = model_moments(model, model.alpha, 1, 2 * size - 1)[1]
     roots = arb_mat([[b_entry(model.alpha, n, n).sqrt() for n in range(size)]])
-    return gram(connection(model.alpha, size), moments) + (roots.transpose() * roots) * plus_minus(arb(model.delta))
+    return gram(model.alpha, size, moments) + (roots.transpose() * roots) * plus_minus(arb(model.delta))
 
 
 def connection(alpha: fmpq, size: int) -> arb_mat:
@@ -77,11 +77,16 @@ def connection(alpha: fmpq, size: int) -> arb_mat:
     return matrix
 
 
-def gram(rows: arb_mat, moments: Sequence[arb]) -> arb_mat:
-    """[∫ f_m f_n dν], where the rows are the Chebyshev series of the f_n, and ν has these Chebyshev moments."""
-    size = rows.ncols()
-    halves = [moment / 2 for moment in moments[: 2 * size - 1]]
-    mirrored = [*halves[size - 1 : 0 : -1], *halves[:size]]
-    hankel = arb_mat([halves[j : j + size] for j in range(size)])
-    toeplitz = arb_mat([mirrored[size - 1 - j : 2 * size - 1 - j] for j in range(size)])
-    return congruence(rows, hankel + toeplitz)
+def gram(alpha: fmpq, size: int, moments: Sequence[arb]) -> arb_mat:
+    """[∫ P_m P_n dν], for a measure ν with these Chebyshev moments. P_n holds only the T_k of its own parity."""
+    rows, halves = connection(alpha, size).tolist(), [moment / 2 for moment in moments[: 2 * size - 1]]
+    parts = [arb_mat([row[e::2] for row in rows[e::2]]) for e in range(min(2, size))]
+    del rows
+    matrix = arb_mat(size, size)
+    for e, f in [(0, 0), (0, 1), (1, 1)][: 2 * len(parts) - 1]:
+        checkpoint()
+        products = arb_mat([[halves[j + k] + halves[abs(j - k)] for k in range(f, size, 2)] for j in range(e, size, 2)])
+        for i, row in enumerate((parts[e] * products * parts[f].transpose()).tolist()):
+            for j in range(i if e == f else 0, len(row)):
+                matrix[2 * i + e, 2 * j + f] = matrix[2 * j + f, 2 * i + e] = row[j]
+    return matrix

@@ -6,15 +6,11 @@ from flint import arb, arb_mat
 
 from fslverify.kernel.inclusion import Forms, quotients
 from fslverify.kernel.jacobi import a_entry, connection, mu
-from fslverify.kernel.matrix import diagonal, symmetric_sum
+from fslverify.kernel.matrix import diagonal, scale_columns, symmetric_sum
 from fslverify.kernel.model import Model
 from fslverify.kernel.moments import model_moments, times_series
 from fslverify.kernel.outcome import checkpoint
 from fslverify.kernel.witness import Trial
-
-
-def _scaled(rows: arb_mat, factors: Sequence[arb]) -> arb_mat:
-    return arb_mat([[entry * factor for entry, factor in zip(row, factors, strict=True)] for row in rows.tolist()])
 
 
 class JacobiSpace:
@@ -40,7 +36,7 @@ class JacobiSpace:
             (self.connection * self._against_chebyshev(series, moments).transpose()).transpose()
             for moments in self.moments
         )
-        return _scaled(rows, self.a) + weighted, plain
+        return scale_columns(rows, self.a) + weighted, plain
 
     def forms(self, trials: Sequence[Trial]) -> Forms:
         """⟨G r, r⟩ = Σ ⟨r, φ_n⟩²/a_n. The pencil's G stops at N.
@@ -54,11 +50,11 @@ class JacobiSpace:
         rho = quotients(energy, mass)
         d = diagonal(rho)
         r = image - d * plain
-        residual = _scaled(r, [1 / a for a in self.a]) * r.transpose()
+        residual = scale_columns(r, [1 / a for a in self.a]) * r.transpose()
         if self.tail_moments is not None:
             series = rows * self.connection
             one, p, pp = (self._against_chebyshev(series, nu) * series.transpose() for nu in self.tail_moments)
-            f = r - _scaled(rows, self.a)
-            head = _scaled(f, [m / a for m, a in zip(self.mu, self.a, strict=False)]) * f.transpose()
+            f = r - scale_columns(rows, self.a)
+            head = scale_columns(f, [m / a for m, a in zip(self.mu, self.a, strict=False)]) * f.transpose()
             residual += (pp - symmetric_sum(d * p) + d * one * d - head) / self.mu[self.size]
         return Forms(energy, mass, residual, rho)

@@ -18,6 +18,10 @@ def block(matrix: arb_mat, rows: Sequence[int], columns: Sequence[int]) -> arb_m
     return arb_mat(len(rows), len(columns), [matrix[i, j] for i in rows for j in columns])
 
 
+def scale_columns(matrix: arb_mat, factors: Sequence[arb]) -> arb_mat:
+    return arb_mat([[entry * factor for entry, factor in zip(row, factors, strict=True)] for row in matrix.tolist()])
+
+
 def congruence(x: arb_mat, matrix: arb_mat) -> arb_mat:
     """X · matrix · Xᵀ."""
     checkpoint()

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from flint import arb, arb_poly, ctx, fmpq
 
+from fslverify.kernel import limits
 from fslverify.kernel.chebyshev import compose
 from fslverify.kernel.exact import magnitude, plus_minus
 from fslverify.kernel.model import Model, Piece
-from fslverify.kernel.outcome import checkpoint
+from fslverify.kernel.outcome import Undecided, checkpoint
 
 
 def weight_moments(a: fmpq, start: fmpq, count: int) -> list[arb]:
@@ -26,6 +27,7 @@ def weight_moments(a: fmpq, start: fmpq, count: int) -> list[arb]:
         first = whole * (share if start > 0 else 1 - share)
     moments = [first, edge / arb(2 * a + 2)]
     for k in range(count - 2):
+        checkpoint()
         boundary = edge if edge.is_zero() else 2 * edge * (angle * (k + 1)).cos()
         moments.append((moments[k] * arb(k - 2 * a - 1) + boundary) / arb(k + 2 * a + 3))
     return moments[:count]
@@ -58,6 +60,8 @@ def model_moments(model: Model, a: fmpq, powers: int, count: int) -> list[list[a
         checkpoint()
         width = piece.right - piece.left
         growth = 0 if width == 2 else piece.degree * (magnitude(arb(1 / width)) + 4)  # its size outside the piece
+        if powers * growth > limits.PRECISION:
+            raise Undecided("a piece of the model is too narrow for its degree")
         with ctx.extraprec(powers * growth + 16):
             length = count + powers * piece.degree
             ends = (weight_moments(a, end, length) for end in (piece.left, piece.right))

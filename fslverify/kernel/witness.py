@@ -73,6 +73,10 @@ class JacobiBasis:
     def __post_init__(self) -> None:
         limits.require("size", self.size, 1, limits.SIZE)
 
+    def extent(self, precision: int) -> int:
+        """The side of the largest matrix that the kernel builds for this basis."""
+        return self.size
+
 
 @dataclass(frozen=True)
 class PowerBasis:
@@ -92,6 +96,10 @@ class PowerBasis:
     @property
     def size(self) -> int:
         return 2 * len(self.exponents)
+
+    def extent(self, precision: int) -> int:
+        """The side of a square as large as the kernel's largest table: the series for G has about a term a bit."""
+        return max(len(self.filled()), int(fmpz(self.steps * precision).isqrt()))
 
     def filled(self) -> list[int]:
         """The exponents together with all that lie whole steps below them."""
@@ -136,7 +144,7 @@ class Witness:
         limits.require("precision", self.precision, 2, limits.PRECISION)
         limits.require("the number of fences", len(self.fences), 0, limits.SIZE)
         size, powers = self.basis.size, isinstance(self.basis, PowerBasis)
-        limits.require_matrix(len(self.basis.filled()) if isinstance(self.basis, PowerBasis) else size, self.precision)
+        limits.require_matrix(self.basis.extent(self.precision), self.precision)
         _demand(all(a.indices[-1] < b.first for a, b in pairwise(self.clusters)), "clusters must be in order.")
         for trial in (trial for cluster in self.clusters for trial in cluster.trials):
             fits = len(trial.function) == size and len(trial.image) == (size if powers else 0)

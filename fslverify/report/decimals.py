@@ -42,7 +42,7 @@ def shared_digits(lower: str, upper: str) -> str:
     >>> shared_digits("1.157738", "1.157741")
     '1.1577[38, 41]'
     """
-    (low, _, power), (high, _, other) = lower.partition("e"), upper.partition("e")
+    (low, _, power), (high, _, other) = lower.lower().partition("e"), upper.lower().partition("e")
     shared = os.path.commonprefix([low, high])  # noqa: RUF071 (characters are meant)
     if power != other or "." not in shared:
         return f"[{lower}, {upper}]"

@@ -15,9 +15,9 @@ _SUFFIXES = (".png", ".pdf", ".svg", ".eps", ".jpg", ".jpeg")
 
 def new_figure(width: float = 7.0, height: float = 4.5) -> "Figure":
     """An empty figure of this size in inches, which shows itself in Jupyter."""
-    from matplotlib.figure import Figure
+    from fslverify.report.notebook_figure import NotebookFigure
 
-    return Figure(figsize=(width, height), layout="constrained")
+    return NotebookFigure(figsize=(width, height), layout="constrained")
 
 
 def require_figure_path(path: str | os.PathLike[str]) -> None:

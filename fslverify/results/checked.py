@@ -17,7 +17,7 @@ from fslverify.report.decimals import to_fraction
 from fslverify.report.table import Table
 from fslverify.results.enclosure import Enclosure
 from fslverify.results.spectrum import Spectrum
-from fslverify.search.effort import OutOfTime, Progress, effort
+from fslverify.search.effort import OutOfTime, Progress, effort, precision
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -114,9 +114,11 @@ def check(
     """
     seconds = read_seconds(max_seconds)
     document = _load(certificate) if isinstance(certificate, str | os.PathLike) else certificate
+    with precision(64):
+        stored = read(document)
+    problem = Problem(**stored.problem)
     try:
         with effort(seconds, progress) as report:
-            stored = read(document)
             report("checking the certificate")
             proof = Prover(stored.equation).prove(stored.witness)
     except OutOfTime:
@@ -126,4 +128,4 @@ def check(
     if "undecided" in verdicts and not reasons:
         reasons = ("the witness does not prove so narrow a claim for that index",)
     claims = tuple(zip(stored.claims, stored.texts, verdicts, strict=True))
-    return Checked(Problem(**stored.problem), reasons, claims, (stored.witness, proof))
+    return Checked(problem, reasons, claims, (stored.witness, proof))

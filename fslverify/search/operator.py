@@ -44,8 +44,7 @@ class _Stage:
 
 
 def _require_room(basis: JacobiBasis | PowerBasis, precision: int) -> None:
-    size = basis.size if isinstance(basis, JacobiBasis) else len(basis.filled())
-    if precision > limits.PRECISION or size * size * precision > limits.MATRIX_BITS:
+    if precision > limits.PRECISION or basis.extent(precision) ** 2 * precision > limits.MATRIX_BITS:
         raise Undecided("these digits need a matrix past the limit; ask for fewer")
 
 
@@ -71,7 +70,10 @@ def search_operator(task: Task, digits: int, basis: str) -> Iterator[Attempt]:
 
 
 def _jacobi(stage: _Stage, hand_over: bool) -> Generator[Attempt, None, bool]:
-    """Grow the paper's basis. With `hand_over`, return False as soon as boundary powers look cheaper."""
+    """Grow the paper's basis. With `hand_over`, return False as soon as boundary powers look cheaper.
+
+    Measured, n boundary powers cost about as much as n^1.6/3 of the paper's functions.
+    """
     sketch, model = stage.plan.sketch, stage.plan.sketch.model
     geometric = model.alpha == 2 and len(model.pieces) == 1
     rate, last = 4 * float(model.alpha) + 2, None  # digits gained by a tenfold size
@@ -94,7 +96,7 @@ def _jacobi(stage: _Stage, hand_over: bool) -> Generator[Attempt, None, bool]:
         if last is not None and math.isfinite(gain := attempt.digits - last.digits):
             rate = max(gain / math.log10(size / last.witness.basis.size), 0.3)
         needed = size * 10 ** min((missing + 0.15) / rate, 9)
-        if hand_over and (needed > 2.5 * size + 40 or last is not None):
+        if hand_over and needed > min((first_top(stage.plan, stage.digits) + stage.digits) ** 1.6 / 3, limits.SIZE):
             return False
         if size == limits.SIZE or (size >= enough and needed > 2 * limits.SIZE and not geometric):
             raise Undecided(_out_of_reach(stage, attempt, size))

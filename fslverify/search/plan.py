@@ -44,7 +44,8 @@ def _tight(values: Floats, k: int) -> bool:
     if k + 1 >= len(values):
         return False
     gap, gaps = values[k + 1] - values[k], np.diff(values[max(k - 3, 0) : k + 5])
-    return bool(gap < 1e-8 * values[k] or gap < 0.03 * min(gaps.max(), 3 * np.median(gaps), values[k]))
+    scale = min(values[k], values[min(2 * k + 40, len(values) - 1)] - values[0])  # a tiny α crowds all of them
+    return bool(gap < 1e-8 * scale + 1e-14 * values[k] or gap < 0.03 * min(gaps.max(), 3 * np.median(gaps), scale))
 
 
 def clusters(members: Sequence[int], values: Floats) -> list[range]:
@@ -96,6 +97,8 @@ def make_plan(model: Model, indices: Sequence[int], report: Progress, pencil: Sk
     for size in _sizes(min(int(1.6 * pending[0][-1]) + 12, most), most) if most > pending[0][-1] + 2 else ():
         report(f"looking for fences at size {size}")
         sketch = Sketch(model, size)
+        if size > 8 and sketch.values[-1] - sketch.values[0] < 1e-7 * sketch.values[0]:
+            raise Undecided("alpha is too small for the search to tell the eigenvalues apart; use 1e-7 or more")
         for wanted in list(pending):
             if wanted[-1] + 2 >= size:
                 break

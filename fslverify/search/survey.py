@@ -95,6 +95,7 @@ def _place(frame: Frame, t: fmpq) -> str:
 def _require_analytic(frame: Frame, tree: Node, left: fmpq, right: fmpq) -> None:
     cells = [(left, right)]
     for _ in range(max(200, _OPERATIONS // (10 + len(_parts(tree))))):
+        checkpoint()
         a, b = cells.pop()
         middle = (a + b) / 2
         try:

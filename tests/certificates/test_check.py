@@ -194,3 +194,21 @@ def test_a_fuzzed_certificate_is_refused_or_judged_truly(path, data):
     for claim in checked.as_dict()["eigenvalues"] if place[0] == "witness" else ():
         assert claim["verdict"] != "refuted"
         assert Fraction(claim["lower"]) < Fraction(claim["upper"])
+
+
+def test_a_narrow_span_cannot_ask_for_a_huge_precision():
+    document = json.loads(SAMPLES[0].read_text())
+    document["problem"]["potential"] = "exp(x)"
+    span = {"left": "1/3", "right": str(Fraction(1, 3) + Fraction(1, 10**300)), "nodes": 400, "ellipse": "2"}
+    document["witness"] |= {"model": {"bits": 3000, "precision": 1200, "spans": [span]}}
+    assert "too narrow" in check(document).reasons[0]
+
+
+def test_fine_steps_cannot_ask_for_huge_tables():
+    with pytest.raises(InputError, match="limit"):
+        check(changed(["witness", "precision"], 30_000, changed(["witness", "basis", "steps"], 256)))
+
+
+def test_only_shared_digits_are_shown_as_proved():
+    document = changed(["eigenvalues", 1], {"index": 1, "lower": "1.999E0", "upper": "1.999E1"})
+    assert str(check(document).spectrum[1]) == "[1.999E0, 1.999E1]"

@@ -225,3 +225,25 @@ def test_a_ball_holds_the_values_at_its_points_and_parity_is_true(text, middle, 
 
 def test_floats_keep_their_shape():
     assert floats.evaluate(parse("2"), np.zeros((2, 3))).shape == (2, 3)
+
+
+@pytest.mark.parametrize(
+    ("formula", "words"),
+    [
+        ("np.where((x<-0.5)|(x>0.5)|(abs(x)<0.1),10,0)", '"or"'),
+        ("(x<0)||(x>1/2)", '"or"'),
+        ("x<-0.5 | x>0.5 | abs(x)<0.1", '"or"'),
+        ("10*(x>0)&(x<0.5)", "conditions only"),
+        ("x^2+(x>0) or (x<-0.5)", "conditions only"),
+        ("x.^2.^3", "MATLAB"),
+        ("sign(log(x-5)-log(x-5))", "complex"),
+    ],
+)
+def test_what_other_languages_read_otherwise_is_refused(formula, words):
+    with pytest.raises(InputError, match=words):
+        Problem(1, formula)
+
+
+def test_a_module_prefix_does_not_join_a_number():
+    assert_value("2np.e-1", 2 * math.e - 1)
+    assert_value(sympy.Piecewise((1, ~((x > 0) & (x < 0.25))), (2, True)), 1)

@@ -63,5 +63,7 @@ def test_a_pencils_function_has_no_bound():
 
 def test_the_plot_draws_each_function_on_its_level():
     spectrum = Problem(1, "x^2").certify(range(3), 5)
-    (axes,) = spectrum.plot().axes
+    figure = spectrum.plot()
+    assert figure._repr_png_().startswith(b"\x89PNG")
+    (axes,) = figure.axes
     assert [line.get_ydata()[0] for line in axes.lines] == pytest.approx([1, *map(float, spectrum)])

@@ -108,3 +108,12 @@ def test_a_spike_between_the_sample_points():
     assert 0.95 < pencil.lower < pencil.upper < 1
     assert not spectrum.complete and "sharply" in spectrum.reason
     assert -10 < spectrum[0].lower < 0.9 < 0.95 < spectrum[0].upper < 2
+
+
+def test_a_tiny_order():
+    """λ_k^(1/α) increases with α, and λ_k tends to 1."""
+    spectrum, larger = Problem("1e-7").certify(range(4), 18), Problem("1e-3").certify(range(4), 8)
+    assert spectrum.complete
+    for k in range(4):
+        assert 0 < (larger[k].midpoint - 1) * 10**3 - (spectrum[k].midpoint - 1) * 10**7 < 0.01
+    assert "too small" in Problem("1e-30").certify(0).reason

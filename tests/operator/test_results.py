@@ -96,7 +96,8 @@ def test_nothing_proved_is_said_plainly():
 @pytest.mark.parametrize(
     "call",
     [
-        lambda: Problem(float("nan")), lambda: Problem(True), lambda: Problem(None), lambda: Problem(10**5000),
+        lambda: Problem(float("nan")), lambda: Problem(True), lambda: Problem(Fraction(1, 10**5000)),
+        lambda: Problem(None), lambda: Problem(10**5000),
         lambda: Problem(1, np.sin), lambda: Problem(1, 1j), lambda: Problem(1, 0, 3), lambda: Problem(1, 0, (0, 1, 2)),
         lambda: Problem(1, 0, (0, np.inf)), lambda: Problem(1).certify([]), lambda: Problem(1).certify(range(10**18)),
         lambda: Problem(1).certify(1.5), lambda: Problem(1).certify(-1), lambda: Problem(1).certify(0, 2.5),
