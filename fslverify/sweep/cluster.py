@@ -1,5 +1,6 @@
 """A Dask cluster. Results come back over its connections, so its machines need no shared disk."""
 
+import logging
 import time
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
@@ -31,6 +32,8 @@ class Cluster:
         remedy = "Give the address that `dask scheduler` prints, such as tcp://HOST:8786."
         if not address.strip():
             raise InputError(f"the scheduler's address is empty. {remedy}")
+        # The client logs a lost connection as a traceback. The sweep reports it in a line.
+        logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
         try:
             self._client = Client(address, set_as_default=False)
         except (OSError, ValueError, TypeError, RuntimeError) as error:
