@@ -65,12 +65,13 @@ def command(
     from fslverify.sweep.store import Store
     from fslverify.sweep.target import Target
 
-    sweep, seconds = _sweep(file, stated), read_seconds(max_seconds)
+    seconds = read_seconds(max_seconds)
     if jobs is not None:
         require("--jobs", jobs, 1, JOBS)
         if scheduler is not None:
             raise InputError("--jobs counts this machine's cores, which --scheduler does not use. Give one of them.")
     target = None if output is None else Target(output, form)
+    sweep = _sweep(file, stated)
     store = Store(target.folder if target else Path(f"table-{sweep.fingerprint[:8]}.sweep"), sweep)
     if target and not store.folder.exists():
         target.require_ours(store)  # before a folder is made for nothing

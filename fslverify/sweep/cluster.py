@@ -4,7 +4,7 @@ import logging
 import time
 from collections.abc import Iterator
 from concurrent.futures import CancelledError
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import fslverify
@@ -27,11 +27,16 @@ class Cluster:
     def __init__(self, address: str) -> None:
         try:
             from distributed import Client
+            from distributed.comm import get_address_host_port
         except ImportError:
             raise InputError('--scheduler needs Dask. Install it with: pip install "fslverify[cluster]"') from None
         remedy = "Give the address that `dask scheduler` prints, such as tcp://HOST:8786."
-        if not address.strip():
-            raise InputError(f"the scheduler's address is empty. {remedy}")
+        try:
+            host, port = get_address_host_port(address)
+        except (ValueError, RuntimeError):
+            host, port = "", 0
+        if not host.strip() or not 0 < port < 2**16:
+            raise InputError(f"cannot read the scheduler's address {quoted(address)}. {remedy}")
         # The client logs a lost connection as a traceback. The sweep reports it in a line.
         logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
         try:
@@ -79,4 +84,5 @@ class Cluster:
         return accident(f"the cluster could not run it ({cause}); is fslverify installed on each of its machines?")
 
     def close(self) -> None:
-        self._client.close()
+        with suppress(OSError):  # a scheduler that is gone cannot be told
+            self._client.close()

@@ -2,6 +2,7 @@
 
 import difflib
 import json
+import re
 import tomllib
 from typing import Any
 
@@ -34,6 +35,7 @@ def _load(path: str) -> dict[str, Any]:
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(f"line {line} is not UTF-8 text. Save the file as UTF-8.") from None
+    text = re.sub("\r\n?", "\n", text).replace("\N{NO-BREAK SPACE}", " ")
     try:
         # A decimal stays text, so that it is read exactly.
         return tomllib.loads(text, parse_float=lambda number: number.replace("_", ""))
@@ -43,7 +45,7 @@ def _load(path: str) -> dict[str, Any]:
 
 def _blocks(document: dict[str, Any]) -> list[Block]:
     version = document.pop("format_version", FORMAT_VERSION)
-    if version != FORMAT_VERSION:
+    if version not in (FORMAT_VERSION, str(FORMAT_VERSION)):
         raise InputError(f"its format_version is {quoted(version)}, not {FORMAT_VERSION}. Upgrade fslverify.")
     if "sweep" not in document:
         return [_block(document)]
@@ -79,6 +81,8 @@ def _block(settings: dict[str, Any]) -> Block:
         read["domain"] = ",".join(_texts("domain", settings["domain"]))
     if "index" in settings:
         read["index"] = read_indices(",".join(_texts("index", settings["index"])))
+    if isinstance(digits := settings.get("digits"), str) and re.fullmatch("[0-9]{1,30}", digits):
+        read["digits"] = int(digits)
     return Block.read(**(settings | read))
 
 

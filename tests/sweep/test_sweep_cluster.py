@@ -107,6 +107,13 @@ def test_an_address_without_a_scheduler_is_refused(loopback, here, monkeypatch):
     assert not list(here.iterdir())
 
 
+@pytest.mark.parametrize("address", ["", "127.0.0.1", "127.0.0.1:abc", "127.0.0.1:99999", "http://127.0.0.1:1"])
+def test_a_malformed_address_is_refused_without_connecting(run, monkeypatch, address):
+    monkeypatch.setattr(pytest.importorskip("distributed"), "Client", None)
+    result = run(*SWEEP, "--scheduler", address)
+    assert result.exit_code == 2 and "cannot read the scheduler's address" in result.stderr
+
+
 def test_without_dask_it_names_the_extra(run, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     result = run(*SWEEP, "--scheduler", "unused")

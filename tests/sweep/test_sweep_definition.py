@@ -101,11 +101,13 @@ def test_the_fingerprint_follows_the_tasks_and_not_their_spelling():
     [
         lambda text: codecs.BOM_UTF8 + text.encode(),
         lambda text: text.encode("utf-16"),
+        lambda text: text.replace("\n", "\r").replace(" = ", " =\xa0").encode(),
+        lambda text: text.replace("= 1\n", '= "1"\n').replace("= 8", '= "8"').encode(),
         lambda text: text.encode("utf-16-be"),
         lambda text: text.replace("\n", "\r\n").encode(),
     ],
 )
-def test_toml_as_windows_saves_it(encode):
+def test_toml_as_people_save_it(encode):
     Path("s.toml").write_bytes(encode(SAMPLE.read_text("utf-8")))
     assert read_sweep("s.toml").fingerprint == read_sweep(str(SAMPLE)).fingerprint
 
@@ -130,7 +132,7 @@ def test_toml_as_windows_saves_it(encode):
         (b"alpha = 1\n# caf\xe9 noir", "line 2 is not UTF-8"),
         pytest.param(b"alpha = " + b"[" * 5000, "not TOML", id="deep"),
         pytest.param(b"alpha = " + b"9" * 5000, "not TOML", id="long"),
-        pytest.param(b"alpha = 0x" + b"f" * 5000, "huge integer", id="hex"),
+        pytest.param(b"alpha = 0x" + b"f" * 5000, "cannot read a huge", id="hex"),
         pytest.param(b"#" * (2**20 + 1), "limit", id="large"),
     ],
 )
