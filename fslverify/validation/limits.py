@@ -8,5 +8,5 @@ CELLS = 400_000  # of a text
 VARIABLES = 1000
 PROBLEMS = 200
 NUMBER_LENGTH = 4000  # characters
-EXPONENT = 5000
+EXPONENT = 1100
 LOWEST = 30  # values judged in each run, unless indices are chosen

@@ -20,6 +20,7 @@ _SPECIAL = r"(?i:nan(?:32|16|q|\(ind\))?|inf(?:inity|32|16)?|∞|indeterminate|c
 _OVERFLOW = r"\*{3,}|#(?:N/A|NUM!|DIV/0!|VALUE!)|1\.#(?:INF|IND|QNAN)0*"
 _PART = rf"(?:{UNSIGNED}|{_SPECIAL})"
 _NUMBER = re.compile(rf"(?P<real>[-+]?(?:{_OVERFLOW}|{_PART}))(?:(?P<imaginary>[-+]{_PART})\*?(?:im|[ijI]))?")
+_BITS = 4 * (limits.NUMBER_LENGTH + limits.EXPONENT)
 _FINITE = re.compile(r"([-+]?[0-9.]+)[eEdDqQf]?([-+]?[0-9]+)?")
 
 
@@ -109,14 +110,14 @@ def _real_from_text(text: str) -> Value:
 
 
 def _from_binary(mantissa: Any, exponent: Any) -> Value:
-    if abs(exponent) > 4 * limits.EXPONENT:
-        raise InputError(f"a value's exponent is past the limit of ±{limits.EXPONENT}. Check the values.")
+    if abs(exponent) > _BITS:
+        raise InputError(f"a value's binary exponent is past the limit of ±{_BITS}. Check the values.")
     return _from_rational(int(mantissa) * Fraction(2) ** int(exponent))
 
 
 def _from_rational(number: Fraction) -> Value:
     bits = max(number.numerator.bit_length(), number.denominator.bit_length())
-    if bits > 8 * limits.EXPONENT:
-        raise InputError(f"a value has more than {8 * limits.EXPONENT} bits. Round it.")
+    if bits > _BITS:
+        raise InputError(f"a value has more than {_BITS} bits. Round it.")
     context = Context(prec=max(17, int(0.302 * number.numerator.bit_length()) + 2))
     return Value(str(context.divide(number.numerator, number.denominator)).lower(), number)

@@ -153,7 +153,7 @@ ONE = Problem(alpha=1)
         ([CAUCHY[0], math.nan, CAUCHY[2]], {"not-finite"}, "index 1"),
         ([0.3, 7.0, 7.9, 31.0, 33.3], {"unexplained"}, "No known mistake"),
         ([1.5], {"unexplained"}, "five or more"),
-        (["1e4000", "2e4000", "-1e-4000"], {"unexplained"}, "No known mistake"),
+        (["1e1000", "2e1000", "-1e-1000"], {"unexplained"}, "No known mistake"),
     ],
 )
 def test_exactly_these_causes(values, expected, words):

@@ -102,3 +102,9 @@ def test_refusals(matrices, options, cause):
 def test_damaged_tables_of_entries(run, lines, cause):
     result = run("validate", "-", "--alpha", 1, input="\n".join(["format_version,matrix,row,column,value", *lines]))
     assert result.exit_code == 2 and cause in result.stderr
+
+
+def test_a_table_of_entries_from_a_spreadsheet(run):
+    text = "My pencil\r\n\r\nValue;Column;Row;Matrix\r\n2,666666667;0,0;0;A\r\n1,066666667;0;0;B\r\n"
+    result = run("validate", "-", "--alpha", 2, input=text.encode("utf-16"))
+    assert result.exit_code == 0 and "Verdict: pass (2 passed)" in result.stdout

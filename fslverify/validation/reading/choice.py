@@ -160,14 +160,16 @@ def _choose_columns(sheet: Sheet, column: str | None) -> Columns:
     found, width = Columns(sheet), sheet.cells.shape[1]
     header = list(sheet.header or [""] * width)
     roles = [role(name) for name in header]
+    if {"row", "column"} <= set(map(key, header)) and column is None:
+        raise InputError("it lists entries of a matrix. Give them in a CSV file, as `fslverify matrices` writes it.")
     chosen = None if column is None else _position(header, column)
     for j in sorted(range(width), key=lambda j: (key(header[j]) == "n", header[j] != "N", len(header[j]) == 1)):
-        if roles[j] in _LABELS and j != chosen and width > 1:
+        if roles[j] in _LABELS and j != chosen:
             what = "size" if header[j] == "N" and "n" in header else _index_or_size(header[j], sheet.cells[:, j], found)
             if what not in found.cells:
                 found.cells[what] = sheet.cells[:, j]
                 found.base = 1 if key(header[j]) == "indexfrom1" else found.base
-    free = [j for j in range(width) if roles[j] not in _FACTS or width == 1]
+    free = [j for j in range(width) if roles[j] not in _FACTS]
     free = [j for j in free if width == 1 or roles[j] == "value" or any(map(_is_number, sheet.cells[:, j]))]
     if width > 1 and 0 in free and chosen != 0 and roles[0] is None and _counts(sheet.cells[:, 0]):
         free.remove(0)

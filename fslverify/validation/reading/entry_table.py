@@ -8,42 +8,45 @@ import re
 import numpy as np
 
 from fslverify.expression.errors import InputError, quoted
-from fslverify.validation.reading.sheet import Sheet, cut_short, from_rows
+from fslverify.validation.reading.sheet import Sheet, cut_short, from_rows, key
 
-_HEADER = re.compile(
-    r'\s*(?:"?format_version"? ?[,;\t] ?)?"?matrix"? ?([,;\t]) ?"?row"? ?\1 ?"?column"? ?\1', re.IGNORECASE
-)
-
-
-def is_entry_table(text: str) -> bool:
-    return _HEADER.match(text) is not None
+_NAMES = {"matrix", "row", "column"}
+_COUNT = re.compile(r"([0-9]{1,9})(?:[.,]0*)?")
 
 
-def read_entry_table(text: str) -> list[Sheet]:
+def find_entry_header(text: str) -> tuple[int, str] | None:
+    """The number of lines above the header, and the separator, if this is such a file."""
+    for above, line in enumerate(re.split(r"\r\n?|\n", text[:5000])):
+        for separator in ",;\t" if "row" in line.lower() else "":
+            if set(map(key, line.split(separator))) >= _NAMES:
+                return above, separator
+    return None
+
+
+def read_entry_table(text: str, above: int, separator: str) -> list[Sheet]:
     """A sheet for each matrix, and one for the format's version."""
-    separator = next(mark for mark in ",;\t" if mark in text.lstrip()[:25])
-    reader = csv.reader(io.StringIO(text.lstrip(), newline=None), delimiter=separator, skipinitialspace=True)
+    stream = io.StringIO(text, newline=None)
+    for _ in range(above):
+        stream.readline()
+    reader = csv.reader(stream, delimiter=separator, skipinitialspace=True)
     entries: dict[str, dict[tuple[int, int], str]] = {}
     versions = set()
     try:
-        header = [name.strip().lower() for name in next(reader)]
+        header = [key(name) for name in next(reader)]
         if "value" not in header:
             raise InputError("its entries have no column named value. Write them as `fslverify matrices` does.")
-        for cells in reader:
-            if not "".join(cells).strip():
-                continue
-            row = dict(zip(header, map(str.strip, cells), strict=False))
-            if not row.get("value") or not all(
-                re.fullmatch("[0-9]{1,9}", row.get(side, "")) for side in ("row", "column")
-            ):
-                raise cut_short(f"line {reader.line_num} is not a matrix, a row, a column and a value")
-            matrix, place = entries.setdefault(row["matrix"], {}), (int(row["row"]), int(row["column"]))
+        for cells in filter(lambda cells: "".join(cells).strip(), reader):
+            row, line = dict(zip(header, map(str.strip, cells), strict=False)), above + reader.line_num
+            m, n = (_COUNT.fullmatch(row.get(side, "")) for side in ("row", "column"))
+            if not (m and n and row.get("value") and row.get("matrix")) or any(cells[len(header) :]):
+                raise cut_short(f"line {line} is not a matrix, a row, a column and a value")
+            matrix, place = entries.setdefault(row["matrix"], {}), (int(m[1]), int(n[1]))
             if place in matrix or row["matrix"] not in ("A", "B", "Q"):
-                raise InputError(f"line {reader.line_num} is not a new entry of A, B or Q: {quoted(cells)}. Remove it.")
-            matrix[place] = row["value"].replace(",", ".")
-            versions.add(row.get("format_version", "1"))
+                raise InputError(f"line {line} is not a new entry of A, B or Q: {quoted(cells)}. Remove it.")
+            matrix[place] = row["value"].replace(",", ".").replace("−", "-")
+            versions.add(row.get("formatversion", "1"))
     except csv.Error as error:
-        raise cut_short(f"line {reader.line_num}: {error}") from error
+        raise cut_short(f"line {above + reader.line_num}: {error}") from error
     sheets = [from_rows("format_version", [[version] for version in sorted(versions)])] if versions else []
     return sheets + [Sheet(name, _square(name, matrix)) for name, matrix in entries.items()]
 

@@ -10,7 +10,7 @@ from fslverify.validation.values import is_number, read_value
 
 Row = tuple[int, list[str]]  # a line's number and its cells
 
-_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:([,.'’ ])\d{3})(?:\1\d{3})*(?!\1)[.,]\d+")
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:([,.'’ \xa0\u202f])\d{3})(?:\1\d{3})*(?!\1)[.,]\d+")
 _AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 _RULE = re.compile(r"[-=_:+|─━—\s]*")
 
@@ -41,7 +41,8 @@ def find_table(name: str, rows: list[Row], remark: list[str] | None = None, spac
     above, body, below = rows[: inside[0]], rows[inside[0] : inside[-1] + 1], rows[inside[-1] + 1 :]
     notes = [f"Line {line} was left out: {quoted(_text(cells))}." for line, cells in below if any(cells)][:3]
     titles = [cells for _, cells in above]
-    body = [row for row in body if row[1] not in titles]  # a header that is repeated
+    repeated = set(map(tuple, titles))
+    body = [row for row in body if tuple(row[1]) not in repeated]
     if wrapped := _wrapped(body):
         body = wrapped
         notes.append("The lines were read as one list.")
@@ -82,8 +83,8 @@ def _is_data(cells: list[str], pattern: str, usual: str) -> bool:
         return len(words) <= 2 * pattern.count("n") or len(cells) > 3 * len(words) or any(map(str.isdigit, cells[:3]))
     if re.match(r"[-+=]?\.?\d", _text(cells)) and not re.search(r"[^\W\d_]{3}|^\d{4}-\d\d-\d\d", _text(cells)):
         return True
-    first = usual.index("n")
-    return len(pattern) == len(usual) and pattern[first] == "n"
+    shared = [j for j, kinds in enumerate(zip(pattern, usual, strict=False)) if kinds == ("n", "n")]
+    return len(pattern) == len(usual) and any(j == usual.index("n") or not cells[j].isdigit() for j in shared)
 
 
 def _wrapped(body: list[Row]) -> list[Row] | None:

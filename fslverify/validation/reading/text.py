@@ -11,27 +11,27 @@ from fslverify.validation import limits
 from fslverify.validation.reading import lists
 from fslverify.validation.reading.blocks import Block, split_into_blocks
 from fslverify.validation.reading.delimited import Line, read_table
-from fslverify.validation.reading.entry_table import is_entry_table, read_entry_table
+from fslverify.validation.reading.entry_table import find_entry_header, read_entry_table
 from fslverify.validation.reading.objects import read_json
 from fslverify.validation.reading.sheet import Sheet, cut_short, from_rows, require_few
 from fslverify.validation.reading.spelling import respell
 from fslverify.validation.values import UNSIGNED, read_value
 
-_JSON = re.compile(r'\s*+(?:\[\s*+){0,3}\{\s*+"')
+_JSON = re.compile(r'(?:\s*+(?:#|//).*+)*+\s*+(?=(?:\[\s*+){0,3}\{\s*+")')
 
 
 def read_text(text: str) -> list[Sheet]:
     """The tables, lists and variables of a text."""
-    text = text.replace("\ufeff", "")
+    text = re.sub(r"(?m)^```\w*[ \r]*$", "", text.replace("\ufeff", ""))  # the fence of pasted Markdown
     if not text.strip():
         raise InputError("it is empty. Give the solver's eigenvalues, one on each line.")
-    if is_entry_table(text):
-        return read_entry_table(text)
+    if header := find_entry_header(text):
+        return read_entry_table(text, *header)
     if len(text) > limits.TEXT_BYTES:
         limit = limits.TEXT_BYTES >> 20
         raise InputError(f"it is too large: the limit for text is {limit} MiB. Keep the eigenvalues alone.")
-    if _JSON.match(text):
-        return read_json(text)
+    if comments := _JSON.match(text):
+        return read_json(text[comments.end() :])
     require_few(len(re.findall(r"\S[^\r\n]*", text)), "lines")
     require_few(len(text.replace(",", " ").replace(";", " ").split()), "cells", limits.CELLS)
     lines = [(n, line) for n, line in enumerate(re.split(r"\r\r?\n|\r|\n", respell(text)), 1) if line.strip()]
