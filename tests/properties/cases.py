@@ -104,6 +104,17 @@ def cases(draw, subject="matrix", alphas=ALPHAS, piecewise=True):
     return Case(Problem(alpha, potential, domain), size, tuple(sorted(indices)), digits)
 
 
+@st.composite
+def rough_cases(draw):
+    """Pencils whose potential always has a jump, and maybe a kink, anywhere in the interval."""
+    case = draw(cases(piecewise=False))
+    a, b = case.problem.domain
+    jump, kink = (f"x-({a})-(({b})-({a}))*{draw(st.integers(1, 999))}/1000" for _ in range(2))
+    return case.having(
+        f"{case.problem.potential}+{draw(st.integers(1, 9))}*sign({jump})-{draw(st.integers(0, 2))}*abs({kink})"
+    )
+
+
 def checked(case, spectrum, digits):
     """The bounds of a spectrum, which must be as narrow as was asked: a wide enclosure would satisfy any law."""
     if not spectrum.complete:

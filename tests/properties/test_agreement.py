@@ -15,6 +15,7 @@ from properties.cases import (
     double_bounds,
     matrix_bounds,
     operator_bounds,
+    rough_cases,
 )
 from scipy.special import roots_legendre
 
@@ -30,8 +31,7 @@ def midpoints(matrix, scale):
     return np.array([[float(entry) for entry in row] for row in matrix.tolist()])
 
 
-@given(cases(), OPTIONS)
-def test_double_entries(case, options):
+def assert_entries_agree(case, options):
     pencil = case.problem.galerkin(case.size, 22, degree=options.get("degree"))
     a, b, q = (midpoints(matrix, case.scale(1)) for matrix in (pencil.A, pencil.B, pencil.Q))
     found = double.matrices(*case.arguments, size=case.size, **options)
@@ -41,9 +41,24 @@ def test_double_entries(case, options):
     assert abs(found.Q - q).max() <= case.potential_rounding * case.height * b[0, 0] + 1e-19 * case.scale(1)
 
 
+def assert_eigenvalues_agree(case, options):
+    assert_overlap(double_bounds(case, **options), matrix_bounds(case, degree=options.get("degree")))
+
+
+@given(cases(), OPTIONS)
+def test_double_entries(case, options):
+    assert_entries_agree(case, options)
+
+
 @given(cases(), OPTIONS)
 def test_double_eigenvalues(case, options):
-    assert_overlap(double_bounds(case, **options), matrix_bounds(case, degree=options.get("degree")))
+    assert_eigenvalues_agree(case, options)
+
+
+@given(rough_cases(), OPTIONS)
+def test_double_with_a_jump(case, options):
+    assert_entries_agree(case, options)
+    assert_eigenvalues_agree(case, options)
 
 
 @given(cases("operator", st.integers(15, 40).map(lambda n: Fraction(n, 20)), piecewise=False))

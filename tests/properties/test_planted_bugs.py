@@ -33,7 +33,7 @@ BUGS = {
         "test_double_entries",
     ),
     "Legendre norm off by one": ("kernel/legendre.py", "2 * j + 1, 2", "2 * j + 2, 2", "test_double_entries"),
-    "h with α for 2α": ("double/entries.py", "(j + 1 + 2 * alpha)", "(j + 1 + alpha)", "test_double_eigenvalues"),
+    "h with α for 2α": ("double/entries.py", "(j + 1 + 2 * alpha)", "(j + 1 + alpha)", "test_double_entries"),
     "WSGD weights swapped": (
         "double/schemes.py",
         "a / 2 * g[1:] + (1 - a / 2) * g[:-1]",
