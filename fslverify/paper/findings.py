@@ -61,7 +61,7 @@ class Result:
     def table(self) -> Table:
         names = [field.name for field in fields(Finding) if any(getattr(row, field.name) for row in self.findings)]
         rows = [[getattr(row, name) for name in names] for row in self.findings]
-        return Table(self.title, [name.replace("_", " ") for name in names], rows, self.notes)
+        return Table(f"{self.title}.", [name.replace("_", " ") for name in names], rows, self.notes)
 
     def as_dict(self) -> dict[str, Any]:
         return {"title": self.title, "findings": [asdict(row) for row in self.findings], "notes": list(self.notes)}
