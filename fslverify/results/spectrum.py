@@ -170,7 +170,7 @@ class Spectrum:
             if pencil.truncation is not None:
                 notes += [f"q is replaced by q_L with L = {pencil.degree}; ‖q − q_L‖∞ ≤ {above(pencil.truncation)}."]
         if form == "csv":
-            start = [self.subject, str(problem.alpha), problem.potential, ",".join(problem.domain)]
+            start = [self.subject, str(problem.alpha), problem.potential, "({}, {})".format(*problem.domain)]
             columns = ["subject", "alpha", "potential", "domain"]
             if pencil is not None:
                 extra = {name: self.as_dict()[name] for name in ("size", "degree", "potential_error")}
