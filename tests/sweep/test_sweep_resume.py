@@ -111,8 +111,9 @@ def test_kill_9_at_random_moments(run, stage):
 
 
 def test_the_table_follows_the_run_and_ctrl_c_ends_it_cleanly(stage, rows):
-    stage.faults({"3/2": "hang"})
-    process = stage.start("fslverify", *SMALL, "--jobs", 1)
+    stage.faults({"3/2": "hang", "2": "hang"})
+    process = stage.start("fslverify", *SMALL, "--jobs", 2)
+    stage.wait_until(lambda: {"3/2", "2"} <= set(stage.computed()))  # both at once
     statuses = 4 * ["proved"] + 4 * ["pending"]
     stage.wait_until(lambda: Path("t.csv").exists() and [row["status"] for row in rows()] == statuses)
     os.killpg(process.pid, signal.SIGINT)
