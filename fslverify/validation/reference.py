@@ -19,6 +19,7 @@ Claim = tuple[int, Value]
 _MEASURED = 12  # an error is measured down to here, even if its verdict needs less
 _STUDIED = 15  # and down to here in a study, whose orders come from the smallest errors too
 _PIECEWISE = 3  # where to start for a piecewise potential, each of whose digits costs more than all before it
+_RESOLVED = 5  # and how far to go for a study of one, if its errors are not yet clear of the enclosures
 _EXTRA = 40  # a value may lie exactly on the edge of its tolerance, so the search must stop somewhere
 
 
@@ -41,7 +42,8 @@ class Reference:
         digits = min(needed, _PIECEWISE) if piecewise else self._first(claims, _STUDIED if is_study else _MEASURED)
         last = min(max(needed, _MEASURED) + _EXTRA, limits.DIGITS)
         while self._enclose(sorted({k for k, _ in claims}), digits := max(1, min(digits, last))):
-            claims = [(k, v) for k, v in claims if self.verdict(k, v) == "undecided"]
+            resolve = is_study and digits < _RESOLVED
+            claims = [(k, v) for k, v in claims if self.verdict(k, v) == "undecided" or (resolve and self._hides(k, v))]
             if not claims:
                 return
             if digits == last:
@@ -52,6 +54,11 @@ class Reference:
 
     def verdict(self, index: int, value: Value) -> verdicts.Verdict:
         return self.tolerance.verdict(value, self.enclosures.get(index), self.unit)
+
+    def _hides(self, index: int, value: Value) -> bool:
+        """Whether the enclosure is too wide to show the size of this value's error."""
+        error = verdicts.error(value, self.enclosures[index])
+        return error.upper > Fraction(11, 10) * error.lower
 
     def _scale(self, value: Value) -> Interval:
         number = value.real or Fraction(0)

@@ -140,7 +140,9 @@ class Report:
             f", atol {_short(self.tolerance.atol)}" if self.tolerance.atol else ""
         )
         where = f"{len(self.problems)} problems" if self._mixed else where
-        return f"Against the proved {what} of {subject}: {where}; {'as printed' if self.tolerance.as_printed else rule}"
+        return (
+            f"Against the proved {what} of {subject}: {where}; {'as printed' if self.tolerance.as_printed else rule}."
+        )
 
     def _labels(self, result: Result) -> dict[str, str]:
         labels = {"alpha": str(result.problem.alpha)} if len(self.problems) > 1 or self.convergence else {}

@@ -71,6 +71,14 @@ def test_a_study_is_tabulated_and_drawn(run, tmp_path):
     assert axes.lines[0].get_ydata()[0] == pytest.approx(1.161789724 / 1.157773884 - 1, rel=1e-3)
 
 
+def test_a_study_of_a_piecewise_potential_gets_its_order():
+    runs = [
+        {"N": size, "values": list(double.ortigueira(1, "abs(x)", size=size).values[:2])} for size in (100, 200, 400)
+    ]
+    (study,) = Problem(alpha=1, potential="abs(x)").validate(runs, rtol=0.1).convergence
+    assert study.steps == pytest.approx({200: 1, 400: 1}, abs=0.1)
+
+
 def test_alpha_chooses_rows_of_a_study(judge):
     _, document = judge(STUDY, "--alpha", "3/2")
     assert [item["N"] for item in document["results"]] == [63, 127] and "3 rows" in document["notes"][0]

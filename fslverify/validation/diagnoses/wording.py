@@ -84,7 +84,7 @@ def _stands_out(failed: list[Result], measured: list[Result], as_printed: bool) 
 def _sentence(fit: Fit) -> str:
     evidence = f" Allowing for that, the values agree to {percent(fit.worst)}."
     if not fit.worst > 1e-6:
-        evidence = "" if np.isnan(fit.worst) else " Allowing for that, the values agree closely (1e-06 or better)."
+        evidence = "" if np.isnan(fit.worst) else " Allowing for that, the values agree to six digits, or as printed."
     return f"Likely cause: {fit.cause}.{evidence} {fit.remedy}"
 
 
@@ -116,14 +116,14 @@ def _unexplained(measured: list[Result], searched: bool) -> str:
     start = "No known mistake fits these values" if searched else "No cause is sought at such indices or scales"
     advice = "Try q = 0, then α = 2" if searched and len(measured) > 2 else "Give five or more of the lowest values"
     return (
-        f"{start}. The relative errors reach about {percent(_largest(measured))}. "
+        f"{start}. The relative errors are at most about {percent(_largest(measured))}. "
         f"Check --alpha, --potential and --domain. {advice}, to narrow it down."
     )
 
 
 def _plain_error(measured: list[Result], order: float | None, pencil: int | None) -> str:
     largest, first = _largest(measured), _largest(measured[:1])
-    evidence = f"The relative errors reach about {percent(largest)}"
+    evidence = f"The relative errors are at most about {percent(largest)}"
     if largest > 10 * first:
         evidence += f" ({percent(first)} at index {measured[0].index})"
     if pencil:
