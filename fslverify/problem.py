@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
     from fslverify.search.sketch import Floats
+    from fslverify.validation import Report
 
 
 class Problem:
@@ -107,7 +108,7 @@ class Problem:
         """
         return Pencil(self, size, digits, degree)
 
-    def validate(self, values: Any, *, rtol: Any = 1e-8, atol: Any = 0, **options: Any) -> Any:
+    def validate(self, values: Any, *, rtol: Any = 1e-8, atol: Any = 0, **options: Any) -> "Report":
         """Judge another solver's eigenvalues, given as numbers or as a file. See `fslverify.validation.validate`.
 
         >>> Problem(alpha=1).validate([1.15777388, 2.75475474], rtol=1e-8).verdict

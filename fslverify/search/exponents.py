@@ -14,8 +14,10 @@ from fslverify.kernel.witness import PowerBasis
 from fslverify.search.plan import Plan
 from fslverify.search.sketch import Floats
 
-_FUNCTIONS = 900  # of one parity
-_TOO_MANY = f"these digits need more than the limit of {_FUNCTIONS} boundary powers; ask for fewer, or a lower index"
+_FUNCTIONS = 850  # of one parity
+_TOO_MANY = (
+    f"it needs more than the limit of {_FUNCTIONS} boundary powers, which give 350 digits at best; ask for fewer"
+)
 
 
 def choose_basis(alpha: float, digits: float, top: int) -> PowerBasis:

@@ -19,6 +19,7 @@ from fslverify.search.recipe import choose_recipe
 from fslverify.search.sketch import Sketch, model_bits
 
 _SIZE_WHEN_OUT_OF_REACH = 500
+_QUICK_DIGITS = 120
 
 
 @dataclass
@@ -63,6 +64,8 @@ def search_operator(task: Task, digits: int, basis: str) -> Iterator[Attempt]:
         if basis == "powers" and not smooth:
             raise Undecided("boundary powers need a potential that one polynomial models; use the basis auto")
         hand_over = basis == "auto" and smooth and model.alpha < 2
+        if (hand_over or basis == "powers") and target > _QUICK_DIGITS:
+            choose_basis(float(model.alpha), digits, 0)  # raises now, rather than after long stages
         if basis == "powers" or (hand_over and target != targets[0]) or not (yield from _jacobi(stage, hand_over)):
             yield from _powers(stage)
     if not set(task.indices) <= set(stage.plan.members):
@@ -81,7 +84,8 @@ def _jacobi(stage: _Stage, hand_over: bool) -> Generator[Attempt, None, bool]:
     while True:
         size = sketch.size
         # No more precision than this size can use.
-        bits = bits_for(stage.digits + 1 if geometric else min(stage.digits, 12 + rate * math.log10(size)) + 1)
+        usable = 30 + 3 * max(last.digits if last else 0, 0) if geometric else 12 + rate * math.log10(size)
+        bits = bits_for(min(stage.digits, usable) + 1)
         precision = working_bits(sketch, bits)
         _require_room(JacobiBasis(size), precision)
         stage.task.report(f"proving with {size} of the paper's functions at {precision} bits")

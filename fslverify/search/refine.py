@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from flint import arb, arb_mat, fmpz
+from flint import arb, arb_mat, ctx, fmpz
 
 from fslverify.kernel.exact import nearest
 from fslverify.kernel.matrix import block, diagonal
@@ -35,17 +35,20 @@ def refine(apply: Apply, theta: Floats, vectors: Floats, clusters: Sequence[rang
         places.append(range(members.index(cluster[0]), members.index(cluster[-1]) + 1))
         gaps[places[-1].start : places[-1].stop, cluster.start : cluster.stop] = np.inf
     gaps[gaps == 0] = np.inf
+    clustered = len(places) < len(members)
     rows, reached = arb_mat(vectors[members].tolist()), 0.0
     while True:
         checkpoint()
-        image, plain = apply(rows)
+        # Early steps need few bits. Splitting a cluster needs twice those that are right so far.
+        with ctx.workprec(min(ctx.prec, max(ctx.prec - 2 * bits, 0) + 160 + int(reached * (1 + clustered)))):
+            image, plain = apply(rows)
         energy, mass = image * rows.transpose(), plain * rows.transpose()
         turn = diagonal([arb(1)] * len(members))
         for place in (place for place in places if len(place) > 1):
             for i, row in zip(place, eigsy(*(block(m, place, place) for m in (energy, mass))).tolist(), strict=True):
                 for j, entry in zip(place, row, strict=True):
                     turn[i, j] = entry
-        if len(places) < len(members):
+        if clustered:
             rows, image, plain = ((turn * matrix).mid() for matrix in (rows, image, plain))
             energy, mass = image * rows.transpose(), plain * rows.transpose()
         unit = arb((1, int(reached)))  # keeps the residual within the range of doubles

@@ -121,3 +121,9 @@ def test_decimals_round_outward(low, width, exponent):
 
 def test_the_public_names_exist():
     assert [getattr(fslverify, name).__name__ for name in fslverify.__all__] == fslverify.__all__
+
+
+def test_digits_past_the_trial_space_stop_early():
+    spectrum = Problem(1).certify(0, 400)
+    assert "limit" in spectrum.reason
+    assert_agree(spectrum[0], ENCLOSURES["1", "0"][0], 40)
