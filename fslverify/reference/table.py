@@ -13,9 +13,9 @@ from fslverify.expression.errors import InputError, quoted
 from fslverify.expression.parser import canonical, parse
 from fslverify.expression.statement import read_alpha, read_domain
 from fslverify.problem import Problem
+from fslverify.report.decimals import order_text
 from fslverify.report.table import Table
 from fslverify.results.enclosure import Enclosure
-from fslverify.sweep.orders import order_text
 
 SOURCE = f"the reference table of fslverify {fslverify.__version__}"
 _INSTEAD = "Problem.certify proves others."

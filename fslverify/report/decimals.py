@@ -2,6 +2,7 @@
 
 import math
 import os
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
@@ -48,3 +49,20 @@ def shared_digits(lower: str, upper: str) -> str:
         return f"[{lower}, {upper}]"
     tail = f"e{power}" if power else ""
     return lower if low == high else f"{shared}[{low[len(shared) :]}, {high[len(shared) :]}]{tail}"
+
+
+def order_text(alpha: Fraction) -> str:
+    """A decimal if one is exact, or else a fraction. A spreadsheet would take 1/10 for a date."""
+    for places in range(alpha.denominator.bit_length()):
+        if 10**places % alpha.denominator == 0:
+            return format(Decimal(f"{alpha * 10**places}e-{places}"), "f")
+    return str(alpha)
+
+
+def problem_cells(alpha: Fraction, potential: str, domain: Sequence[str]) -> list[str]:
+    """A problem in a CSV row, in spellings that `Problem` reads back.
+
+    >>> problem_cells(Fraction(1, 10), "x", ("-1", "pi"))
+    ['0.1', 'x', '(-1, pi)']
+    """
+    return [order_text(alpha), potential, f"({', '.join(domain)})"]

@@ -14,7 +14,7 @@ from fslverify.kernel.claims import Claim, judge
 from fslverify.kernel.proof import Proof
 from fslverify.kernel.witness import JacobiBasis, Witness
 from fslverify.report.certificate import witness_document
-from fslverify.report.decimals import above
+from fslverify.report.decimals import above, problem_cells
 from fslverify.report.files import write_text
 from fslverify.report.table import Table
 from fslverify.results.enclosure import Enclosure
@@ -170,7 +170,7 @@ class Spectrum:
             if pencil.truncation is not None:
                 notes += [f"q is replaced by q_L with L = {pencil.degree}; ‖q − q_L‖∞ ≤ {above(pencil.truncation)}."]
         if form == "csv":
-            start = [self.subject, str(problem.alpha), problem.potential, "({}, {})".format(*problem.domain)]
+            start = [self.subject, *problem_cells(problem.alpha, problem.potential, problem.domain)]
             columns = ["subject", "alpha", "potential", "domain"]
             if pencil is not None:
                 extra = {name: self.as_dict()[name] for name in ("size", "degree", "potential_error")}

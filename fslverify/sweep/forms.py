@@ -6,9 +6,8 @@ import json
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 
-from fslverify.report.decimals import shared_digits
+from fslverify.report.decimals import order_text, problem_cells, shared_digits
 from fslverify.report.table import csv_text, latex_text, plain
-from fslverify.sweep.orders import order_text
 from fslverify.sweep.store import Store
 from fslverify.sweep.task import Result, Task
 
@@ -44,7 +43,7 @@ def _results(store: Store) -> Iterator[tuple[Task, Result]]:
 def _csv(store: Store) -> Iterator[str]:
     yield _COLUMNS + "\n"
     for task, result in _results(store):
-        start = ["operator", order_text(Fraction(task.alpha)), task.potential, ",".join(task.domain)]
+        start = ["operator", *problem_cells(Fraction(task.alpha), task.potential, task.domain)]
         certificate, stream = store.certificate_name(task), io.StringIO()
         writer = csv.writer(stream, lineterminator="\n")
         for cells, status in _rows(task, result):

@@ -3,7 +3,6 @@
 import heapq
 from collections.abc import Iterator
 from dataclasses import dataclass
-from decimal import Decimal
 from fractions import Fraction
 from itertools import groupby
 
@@ -58,11 +57,3 @@ class Orders:
 
     def __contains__(self, alpha: Fraction) -> bool:
         return any(alpha in part for part in self._ranges)
-
-
-def order_text(alpha: Fraction) -> str:
-    """A decimal if one is exact, or else a fraction. A spreadsheet would take 1/10 for a date."""
-    for places in range(alpha.denominator.bit_length()):
-        if 10**places % alpha.denominator == 0:
-            return format(Decimal(f"{alpha * 10**places}e-{places}"), "f")
-    return str(alpha)

@@ -6,8 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from fslverify.report.decimals import order_text
 from fslverify.sweep.definition import Block, Sweep
-from fslverify.sweep.orders import Orders, order_text
+from fslverify.sweep.orders import Orders
 from fslverify.sweep.toml_file import read_sweep
 
 SAMPLE = Path(__file__).parent / "samples" / "v1" / "sweep.toml"
