@@ -105,7 +105,8 @@ def potentials(domain: Any = (-1, 1), *, strength: int = 3, piecewise: bool = Fa
         shape.format(t=t) for kind, group in _SHAPES.items() if piecewise or kind != "piecewise" for shape in group
     ]
     terms = st.tuples(st.integers(-strength, strength).filter(bool), st.sampled_from(shapes))
-    return st.lists(terms, max_size=3, unique_by=lambda term: term[1]).map(_sum)
+    counts = st.sampled_from([0, 1, 1, 2, 2, 3, 3])  # a plain list would be empty in two draws of five
+    return counts.flatmap(lambda n: st.lists(terms, min_size=n, max_size=n, unique_by=lambda term: term[1])).map(_sum)
 
 
 def _sum(terms: list[tuple[int, str]]) -> str:

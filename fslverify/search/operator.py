@@ -140,7 +140,7 @@ def _powers(stage: _Stage) -> Iterator[Attempt]:
             stage.task.report(f"solving with {count} boundary powers a parity at {precision} bits")
             try:
                 with ctx.workprec(precision), threads(count, precision):
-                    ritz = PowerRitz(model, basis, stage.plan.members, accuracy)
+                    ritz = PowerRitz(stage.plan, basis, accuracy)
                     profile, (trials, cancellation) = ritz.profile(), ritz.trials()
                 break
             except LowPrecision:

@@ -1,18 +1,17 @@
 """Ritz vectors in a space of boundary powers."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 
 import numpy as np
 from flint import arb, arb_mat, ctx
 
 from fslverify.kernel.exact import magnitude
-from fslverify.kernel.matrix import block, congruence
-from fslverify.kernel.model import Model
-from fslverify.kernel.outcome import Undecided
+from fslverify.kernel.matrix import block
+from fslverify.kernel.outcome import Undecided, checkpoint
 from fslverify.kernel.powers import hankel, mass_matrix, potential_moments, stiffness_matrix
 from fslverify.kernel.precondition import approx_diagonaliser, approx_solve
 from fslverify.kernel.witness import Cluster, PowerBasis, Trial
-from fslverify.search.plan import clusters
+from fslverify.search.plan import Plan, clusters
 from fslverify.search.refine import refine, to_floats, to_integers
 from fslverify.search.sketch import Floats, lowest_first, model_bits
 
@@ -29,43 +28,90 @@ def _joined(corners: list[list[arb_mat]]) -> arb_mat:
     return arb_mat([row for left, right in corners for row in _side_by_side(left, right)])
 
 
+def _transformed(left: arb_mat, matrix: arb_mat, right: arb_mat, bits: int) -> arb_mat:
+    """left · matrix · rightᵀ, rounded to `bits`, for lower triangular factors and a symmetric matrix.
+
+    Working on halves skips the zero corners, and takes a quarter of the scratch memory of whole products.
+    """
+    size = matrix.nrows()
+    halves = range(size // 2), range(size // 2, size)
+
+    def dot(pairs: Iterable[tuple[arb_mat, arb_mat]]) -> arb_mat:
+        terms = []
+        for a, b in pairs:
+            checkpoint()
+            terms.append(a * b)
+        return sum(terms[1:], terms[0]).mid()
+
+    corners: list[list[arb_mat]] = [[], []]
+    for i, rows in enumerate(halves):
+        inner: list[arb_mat] = []
+        for columns in halves[: i + 1] if left is right else halves:
+            inner.append(dot((block(left, rows, k), block(matrix, k, columns)) for k in halves[: i + 1]))
+            corner = dot((part, block(right, columns, k).transpose()) for part, k in zip(inner, halves, strict=False))
+            with ctx.workprec(bits):
+                corners[i].append((corner * 1).mid())
+    if left is right:
+        corners[0].append(corners[1][0].transpose())
+    return _joined(corners)
+
+
+def _sectors(plan: Plan) -> tuple[list[int], list[int]]:
+    """The parities that the members need, and the place of each member among the eigenvalues of those parities.
+
+    The sketch says which parity each has. If it is wrong, the proof fails, as it does for any bad guess.
+    """
+    vectors = plan.sketch.vectors[: plan.members[-1] + 1]
+    for e in (0, 1):
+        pure = np.count_nonzero(vectors[:, 1 - e :: 2], axis=1) == 0
+        if pure[list(plan.members)].all() and not any(plan.sketch.model.pieces[0].series[1::2]):
+            return [e], [int(pure[:k].sum()) for k in plan.members]
+    return [0, 1], list(plan.members)
+
+
 class PowerRitz:
     """The pencil of T on the basis, made orthonormal for L. Only that step needs the high precision in force."""
 
-    def __init__(self, model: Model, basis: PowerBasis, members: Sequence[int], bits: int) -> None:
+    def __init__(self, plan: Plan, basis: PowerBasis, bits: int) -> None:
+        model = plan.sketch.model
+        self.alpha, self.basis, self.members = model.alpha, basis, plan.members
         self.bits, self.half = bits + model_bits(model), len(basis.exponents)
-        series = model.pieces[0].series
-        self.constant = series[0] if len(series) == 1 else None
-        even = not any(series[1::2])
-        # The ground state of an even potential is even. A wrong guess here could only make the proof fail.
-        self.parities = [0] if even and tuple(members) == (0,) else [0, 1]
-        self.frames = [approx_diagonaliser(stiffness_matrix(model.alpha, e, basis)) for e in self.parities]
-        self.conditioning = max(2 * magnitude(entry) for frame in self.frames for entry in frame.tolist()[-1])
-        if self.conditioning + self.bits + 24 > ctx.prec:
-            raise LowPrecision
-        self.masses = [mass_matrix(model.alpha, e, basis).mid() for e in self.parities]
-        masses = [congruence(frame, mass).mid() for frame, mass in zip(self.frames, self.masses, strict=True)]
-        zero = arb_mat(self.half, self.half)
-        if self.constant is not None:
-            blocks, coupling = [mass * self.constant for mass in masses], zero
-        else:
-            self.potential = [hankel(moments, basis).mid() for moments in potential_moments(model, 1, basis)]
-            blocks = [congruence(self.frames[e], self.potential[2 * e]) for e in self.parities]
-            coupling = zero if even else self.frames[0] * self.potential[1] * self.frames[1].transpose()
-        self.mass, self.weight = masses[0], blocks[0].mid()
-        if len(self.parities) == 2:
-            self.mass = _joined([[masses[0], zero], [zero, masses[1]]])
-            self.weight = _joined([[blocks[0], coupling], [coupling.transpose(), blocks[1]]]).mid()
-        energy, mass = np.eye(self.mass.nrows()) + to_floats(self.weight), to_floats(self.mass)
-        self.theta, self.vectors = lowest_first(energy, mass, slice(self.half), slice(self.half, None))
-        if members[-1] >= len(self.theta):
+        self.parities, places = _sectors(plan)
+        if places[-1] >= self.half * len(self.parities):
             raise Undecided("the trial space is smaller than the index")
-        self.clusters = clusters(members, 1 / self.theta)
-        with ctx.workprec(2 * self.bits + 32):
-            self.rows = refine(self._apply, self.theta, self.vectors, self.clusters, self.bits)
+        self.frames = {e: approx_diagonaliser(stiffness_matrix(self.alpha, e, basis)) for e in self.parities}
+        last = [frame[self.half - 1, j] for frame in self.frames.values() for j in range(self.half)]
+        if 2 * max(map(magnitude, last)) + self.bits + 24 > ctx.prec:
+            raise LowPrecision
 
-    def _apply(self, rows: arb_mat) -> tuple[arb_mat, arb_mat]:
-        return rows + rows * self.weight, rows * self.mass
+        series, low = model.pieces[0].series, 2 * self.bits + 32
+        self.constant = series[0] if len(series) == 1 else None
+        self.moments = [] if self.constant is not None else potential_moments(model, 1, basis)
+        masses = [_transformed(frame, self._mass(e), frame, low) for e, frame in self.frames.items()]
+        zero = coupling = arb_mat(self.half, self.half)
+        if self.constant is None:
+            blocks = [_transformed(frame, self._potential(2 * e), frame, low) for e, frame in self.frames.items()]
+            if any(series[1::2]):
+                coupling = _transformed(self.frames[0], self._potential(1), self.frames[1], low)
+        with ctx.workprec(low):
+            if self.constant is not None:
+                blocks = [(mass * self.constant).mid() for mass in masses]
+            mass, weight = masses[0], blocks[0]
+            if len(self.parities) == 2:
+                mass = _joined([[masses[0], zero], [zero, masses[1]]])
+                weight = _joined([[blocks[0], coupling], [coupling.transpose(), blocks[1]]])
+            energy = np.eye(mass.nrows()) + to_floats(weight)
+            theta, vectors = lowest_first(energy, to_floats(mass), slice(self.half), slice(self.half, None))
+            groups = clusters(places, 1 / theta)
+            self.rows = refine(lambda rows: (rows + rows * weight, rows * mass), theta, vectors, groups, self.bits)
+        self.clusters = clusters(plan.members, 1 / theta if len(self.parities) == 2 else plan.sketch.values)
+
+    # These two are large and quick to build, so they are not kept.
+    def _mass(self, parity: int) -> arb_mat:
+        return mass_matrix(self.alpha, parity, self.basis).mid()
+
+    def _potential(self, power: int) -> arb_mat:
+        return hankel(self.moments[power], self.basis).mid()
 
     def profile(self) -> Floats:
         """For each exponent, log10 of the most energy that it adds to a Ritz vector, after all the lower ones."""
@@ -74,21 +120,22 @@ class PowerRitz:
 
     def trials(self) -> tuple[tuple[Cluster, ...], int]:
         """The clusters, with each image the L² projection of p·u, and the bits by which their coefficients cancel."""
-        count = range(self.rows.nrows())
-        parts = [
-            (block(self.rows, count, range(e * self.half, (e + 1) * self.half)) * self.frames[e]).mid()
-            for e in self.parities
-        ]
-        if self.constant is not None:
-            images = [part * self.constant for part in parts]
-        else:
-            loads = [
-                sum((parts[f] * self.potential[e + f] for f in self.parities), arb_mat(len(count), self.half))
-                for e in self.parities
-            ]
-            images = [approx_solve(m, load.transpose()).transpose() for m, load in zip(self.masses, loads, strict=True)]
-        padding = [arb_mat(len(count), self.half)] * (2 - len(parts))
-        u, g = (to_integers(arb_mat(_side_by_side(*both, *padding)), self.bits + 8) for both in (parts, images))
+        count, zero = range(len(self.members)), arb_mat(len(self.members), self.half)
+        parts = {
+            e: (block(self.rows, count, range(place * self.half, (place + 1) * self.half)) * frame).mid()
+            for place, (e, frame) in enumerate(self.frames.items())
+        }
+        images = {}
+        for e, part in parts.items():
+            if self.constant is not None:
+                images[e] = part * self.constant
+            else:
+                load = sum((other * self._potential(e + f) for f, other in parts.items()), zero)
+                images[e] = approx_solve(self._mass(e), load.transpose()).transpose()
+        u, g = (
+            to_integers(arb_mat(_side_by_side(both.get(0, zero), both.get(1, zero))), self.bits + 8)
+            for both in (parts, images)
+        )
         cancellation = max(int(entry.bit_length()) for row in u + g for entry in row) - self.bits - 8
         trials = iter(map(Trial, u, g))
         return tuple(Cluster(c.start, tuple(next(trials) for _ in c)) for c in self.clusters), cancellation
