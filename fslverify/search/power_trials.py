@@ -81,8 +81,11 @@ class PowerRitz:
             raise Undecided("the trial space is smaller than the index")
         self.frames = {e: approx_diagonaliser(stiffness_matrix(self.alpha, e, basis)) for e in self.parities}
         last = [frame[self.half - 1, j] for frame in self.frames.values() for j in range(self.half)]
-        if 2 * max(map(magnitude, last)) + self.bits + 24 > ctx.prec:
+        growth = max(map(magnitude, last))
+        if 2 * growth + self.bits + 24 > ctx.prec:
             raise LowPrecision
+        with ctx.workprec(growth + self.bits + 48):  # the rest of their bits would only slow the products
+            self.frames = {e: (frame * 1).mid() for e, frame in self.frames.items()}
 
         series, low = model.pieces[0].series, 2 * self.bits + 32
         self.constant = series[0] if len(series) == 1 else None
