@@ -1,7 +1,7 @@
 VENV ?= .venv
 PYTHON = $(VENV)/bin/python
 
-.PHONY: install lint test test-long test-slow bench bench-growth notebooks reference ci
+.PHONY: install lint test test-long test-slow bench bench-growth notebooks ci
 
 install: $(VENV)/.installed
 
@@ -26,7 +26,7 @@ test-slow: install
 	$(PYTHON) -m pytest -n auto -m slow
 
 bench: install
-	for script in benchmarks/bench_*.py; do $(PYTHON) $$script || exit 1; echo; done
+	status=0; for script in benchmarks/bench_*.py; do $(PYTHON) $$script || status=1; echo; done; exit $$status
 
 bench-growth: install
 	$(PYTHON) benchmarks/growth.py

@@ -98,6 +98,8 @@ def make_plan(model: Model, indices: Sequence[int], report: Progress, pencil: Sk
         report(f"looking for fences at size {size}")
         sketch = Sketch(model, size)
         if size > 8 and sketch.values[-1] - sketch.values[0] < 1e-7 * sketch.values[0]:
+            if pencil is not None:
+                break
             raise Undecided("alpha is too small for the search to tell the eigenvalues apart; use 1e-7 or more")
         for wanted in list(pending):
             if wanted[-1] + 2 >= size:

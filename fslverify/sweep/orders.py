@@ -44,8 +44,8 @@ def _read_range(text: str) -> _Range:
 class Orders:
     """Orders in rising order and without repeats. They are never all in memory.
 
-    >>> [order_text(alpha) for alpha in Orders("0.1:0.3:0.1, 4/3, 1/5")]
-    ['0.1', '0.2', '0.3', '4/3']
+    >>> [str(alpha) for alpha in Orders("0.1:0.3:0.1, 4/3, 1/5")]
+    ['1/10', '1/5', '3/10', '4/3']
     """
 
     def __init__(self, text: str) -> None:

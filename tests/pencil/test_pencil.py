@@ -92,3 +92,9 @@ def test_exports_match_the_stored_samples(run, tmp_path, suffix):
 def test_entries_at_a_thousand_digits():
     with ctx.workprec(3500):
         assert_agree(Problem(1).galerkin(2, 1000).A[0, 0], arb.pi() / 2, 1000)
+
+
+def test_an_order_too_small_for_the_operators_fences():
+    spectrum = Problem("1e-9").galerkin(16, 20).eigenvalues(range(2))
+    assert spectrum.complete
+    assert 1 - 1e-9 < spectrum[0].lower < spectrum[0].upper < 1 < spectrum[1].lower

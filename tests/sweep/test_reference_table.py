@@ -50,12 +50,12 @@ def test_it_holds_the_well_and_the_papers_examples_to_30_digits():
 
 def test_its_rows_are_those_of_its_toml(rows):
     stated = [
-        (Fraction(task.alpha), task.potential, ",".join(task.domain), k, "proved")
+        (Fraction(task.alpha), task.potential, "({}, {})".format(*task.domain), k, "proved")
         for task in read_sweep(str(DATA / "eigenvalues.toml"))
         for k in task.indices
     ]
     assert stated == [
-        (Fraction(r["alpha"]), r["potential"].lstrip("'"), r["domain"].lstrip("'"), int(r["index"]), r["status"])
+        (Fraction(r["alpha"]), r["potential"].lstrip("'"), r["domain"], int(r["index"]), r["status"])
         for r in rows(DATA / "eigenvalues.csv")
     ]
 

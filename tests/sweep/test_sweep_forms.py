@@ -57,7 +57,7 @@ def test_repeated_options_multiply(run, inline, rows):
     words = "table --alpha 2 --alpha 1 --potential 0 --potential -1 --domain 0,1 --domain 0,2 --index 0 --digits 3"
     assert run(*words.split(), "-o", "t.dat", "--format", "csv").exit_code == 0
     cases = [(row["domain"], row["potential"], row["alpha"]) for row in rows("t.dat")]
-    assert cases == [(domain, q, alpha) for domain in ("0,1", "0,2") for q in ("0", "-1") for alpha in "12"]
+    assert cases == [(domain, q, alpha) for domain in ("(0, 1)", "(0, 2)") for q in ("0", "-1") for alpha in "12"]
 
 
 def test_a_formula_stays_text(run, inline, rows):
