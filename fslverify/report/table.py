@@ -56,7 +56,8 @@ class Table:
 
     def latex(self) -> str:
         head, *body = (" & ".join(map(latex_text, row)) + r" \\" for row in [self.columns, *self.rows])
-        lines = [r"\begin{table}", r"\centering", rf"\caption{{{latex_text(' '.join([self.title, *self.notes]))}}}"]
+        caption = latex_text(" ".join([self.title.removesuffix(".") + ".", *self.notes]))
+        lines = [r"\begin{table}", r"\centering", rf"\caption{{{caption}}}"]
         lines += [rf"\begin{{tabular}}{{{'l' * len(self.columns)}}}", r"\hline", head, r"\hline", *body, r"\hline"]
         return "\n".join([*lines, r"\end{tabular}", r"\end{table}", ""])
 
