@@ -1,7 +1,7 @@
 """The CPU time of `validate` at the default tolerance, over that of `certify` of ten indices to 15 digits.
 
 The values are ten right ones, ten from a difference scheme, those times 1.37, and all 1000 of that scheme. Each is
-timed as a call in a running program and as a whole command. A time is the least of five, taken in turns.
+timed as a call in a running program and as a whole command. A time is the least of several, taken in turns.
 """
 
 import os
@@ -26,7 +26,7 @@ def clock() -> float:
 
 def report(label: str, jobs: list[Callable[[], object]]) -> None:
     times: list[list[float]] = [[] for _ in jobs]
-    for _ in range(5):
+    for _ in range(15 if label.endswith("call") else 5):
         for job, taken in zip(jobs, times, strict=True):
             start = clock()
             job()
