@@ -28,6 +28,10 @@ def require(name: str, value: object, least: int, most: int) -> int:
     return number
 
 
+def matrix_fits(size: int, precision: int) -> bool:
+    return size * size * precision <= MATRIX_BITS
+
+
 def require_matrix(size: int, precision: int) -> None:
-    if size * size * precision > MATRIX_BITS:
+    if not matrix_fits(size, precision):
         raise InputError(f"a matrix of size {size} at {precision} bits is past the limit. Lower the size or digits.")

@@ -45,7 +45,7 @@ class _Stage:
 
 
 def _require_room(basis: JacobiBasis | PowerBasis, precision: int) -> None:
-    if precision > limits.PRECISION or basis.extent(precision) ** 2 * precision > limits.MATRIX_BITS:
+    if precision > limits.PRECISION or not limits.matrix_fits(basis.extent(precision), precision):
         raise Undecided("these digits need a matrix past the limit; ask for fewer")
 
 

@@ -31,7 +31,7 @@ def search_pencil(task: Task, size: int, digits: int, solver: str) -> Iterator[A
         plan = make_plan(sketch.model, task.indices, task.report, pencil=sketch)
         fences = tuple(replace(fence, precision=fence.precision + extra) for fence in plan.fences)
         precision = working_bits(sketch, bits)
-        if size * size * precision > limits.MATRIX_BITS:
+        if not limits.matrix_fits(size, precision):
             raise Undecided("this size and these digits need a matrix past the limit; lower one of them")
         with threads(size, precision):
             task.report(f"finding eigenvectors with {solver} at {precision} bits")
